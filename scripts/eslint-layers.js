@@ -5,7 +5,10 @@ const path = require('node:path');
 const src = path.join(__dirname, '..', 'src');
 
 // From the bottom up. Any other name under src/ is a feature.
-const layers = [['codec'], ['payload'], ['io'], ['index', 'cli'], ['editor'], ['feature'], ['extension']];
+const layers = [
+  ...[['codec', 'platform'], ['text'], ['content'], ['syntax'], ['layers'], ['formats'], ['locate'], ['library']],
+  ...[['pipeline'], ['io'], ['index', 'cli'], ['editor'], ['feature'], ['extension']],
+];
 
 const partOf = (file) => path.relative(src, file).split(/[\\/.]/)[0];
 
@@ -23,8 +26,8 @@ function objection(file, specifier) {
     return `The webview runs in a browser, which has no ${specifier}.`;
   } else if (specifier === 'vscode' && rankOf(part) < rankOf('editor')) {
     return `${part} also runs outside VS Code, so it must not import vscode.`;
-  } else if (/^(node:)?fs(\/|$)/.test(specifier) && part !== 'io') {
-    return "Node's file calls belong in io.";
+  } else if (isBuiltin(specifier) && part !== 'platform' && part !== 'cli') {
+    return "Node's modules belong in platform.";
   }
 }
 

@@ -2,9 +2,9 @@
 import { parseCall, USAGE } from './cli/arguments';
 import { COMMANDS } from './cli/commands';
 import { clearProgress, say, sayError } from './cli/report';
+import { writeStandardOutput } from './cli/standard-streams';
 import { Base64Error, hasCode } from './codec/errors';
-import { utf8Bytes } from './codec/kernel';
-import { writeStandardOutput } from './io/standard-streams';
+import { utf8Bytes } from './platform/bytes';
 
 declare const PRODUCT_VERSION: string;
 

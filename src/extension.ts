@@ -5,8 +5,8 @@ import { registerDocumentIndex } from './editor/document-index';
 import { stopAllWork } from './editor/progress';
 import { registerEmbedding } from './embed';
 import * as library from './index';
-import { registerPreview } from './preview';
 import { registerInline } from './inline';
+import { registerPreview } from './preview';
 
 /** Returns the library, for other extensions. */
 export function activate(context: vscode.ExtensionContext): typeof library {

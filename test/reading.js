@@ -1,9 +1,9 @@
 // Reads text as the product does, from sources that are cut into chunks wherever a test wants.
 const { Base64Error } = require('../src/codec/errors');
-const { collect } = require('../src/payload/chunks');
-const { DecodeJob } = require('../src/payload/convert');
+const { collect } = require('../src/codec/chunks');
+const { DecodeJob } = require('../src/pipeline/decode-job');
 const { findPayloads } = require('../src/payload/finder/find');
-const { savedText } = require('../src/payload/saved-text');
+const { savedText } = require('../src/text/saved-text');
 
 /** `cuts` is a chunk size, or a list of the offsets at which a chunk ends. */
 async function* pieces(content, cuts, start = 0, end = Infinity) {
@@ -25,7 +25,7 @@ async function sourceOf(content, cuts = 64 * 1024) {
 async function outcomeOf(job) {
   try {
     const bytes = Buffer.from(await collect(job));
-    return { bytes, notes: job.notes, layers: job.layers };
+    return { bytes, notes: job.notes, layers: job.layers.map(({ name }) => name) };
   } catch (error) {
     if (!(error instanceof Base64Error)) throw error;
     const { code, message, offset, line, column } = error;

@@ -1,24 +1,25 @@
 import { join } from 'node:path';
 import type { Alphabet } from '../codec/alphabets';
-import { utf8Bytes } from '../codec/kernel';
+import { formatSize } from '../codec/limits';
 import { counted } from '../codec/notes';
 import { checkChoice, checkDecodeOptions, completeEncodeOptions, LINE_ENDS, type Policy } from '../codec/options';
+import { printable } from '../content/names';
 import { diskFolder, extractPayloads } from '../io/extract';
-import { unlessCancelled } from '../io/failures';
-import { openFile } from '../io/file-source';
 import { decodeInput, encodeInput, fileSink, type FileOptions, type Sink } from '../io/files';
-import { textOfInput, using, type Input } from '../io/input';
-import { isTerminal, openStandardInput, standardOutputSink, writeStandardOutput } from '../io/standard-streams';
-import { useOneWorker } from '../io/thread-pool';
-import { requireCharset } from '../payload/charsets';
-import type { EncodeOptions } from '../payload/encoder';
+import { textOfInput } from '../io/input-text';
+import type { EncodeOptions } from '../library/encoder';
 import { findPayloads, type Found } from '../payload/finder/find';
-import { formatSize } from '../payload/limits';
-import { printable } from '../payload/names';
-import { PlaceFinder, type Place } from '../payload/text-source';
+import { utf8Bytes } from '../platform/bytes';
+import { openFile } from '../platform/disk';
+import { unlessCancelled } from '../platform/failures';
+import { using, type Input } from '../platform/input';
+import { requireCharset } from '../text/charsets';
+import { PlaceFinder, type Place } from '../text/source';
 import { wrongCall, type CommandName, type Flags } from './arguments';
 import { clearProgress, placeIn, say, sayError, sayNotes, showProgress } from './report';
+import { isTerminal, openStandardInput, standardOutputSink, writeStandardOutput } from './standard-streams';
 import { terminalSink } from './terminal';
+import { useOneWorker } from './thread-pool';
 
 export interface Run {
   file: string;

@@ -1,10 +1,11 @@
 // Everything that the command line says goes to standard error, with no raw control character in it.
+import type { Wording } from '../codec/advice';
 import type { Base64Error, ErrorCode } from '../codec/errors';
+import { formatSize } from '../codec/limits';
 import type { Note } from '../codec/notes';
-import type { Progress } from '../io/input';
-import { formatSize } from '../payload/limits';
-import { printable } from '../payload/names';
-import type { Place } from '../payload/text-source';
+import { printable } from '../content/names';
+import type { Progress } from '../platform/input';
+import type { Place } from '../text/source';
 
 const PROGRESS_INTERVAL_MS = 250;
 const CLEAR_LINE = '\r\x1b[K';
@@ -39,10 +40,15 @@ export function sayNotes(where: string, notes: Note[]): void {
   for (const { message } of notes) say(`${where}: note: ${message}`);
 }
 
-/** The flag that does what a message advises. */
-const HINTS: Partial<Record<ErrorCode, string>> = {
-  'several-payloads': ' (base64-lens extract FILE -o DIR)',
-  'invalid-option': ' See base64-lens --help.',
+const WORDING: Wording = {
+  'skip-foreign': 'Correct it, or pass --policy mime to skip such characters.',
+  lenient: '--policy lenient accepts it.',
+  extract: 'Save them all with: base64-lens extract FILE -o DIR',
+  'line-by-line': 'Decode them line by line, one call for each.',
+  unpack: 'Pass --unpack, or write it to a file with -o.',
+  'without-unpacking': 'Leave out --unpack to get it as it is.',
+  save: 'Write it to a file with -o, or pass --hex.',
+  charset: 'If it is text in another charset, name that with --charset.',
 };
 
 /** These name their own file, or need none. */
@@ -64,7 +70,6 @@ const NOT_ABOUT_THE_INPUT: ErrorCode[] = [
 ];
 
 export function sayError(name: string, error: Base64Error): void {
-  say(
-    `${NOT_ABOUT_THE_INPUT.includes(error.code) ? 'base64-lens' : placeIn(name, error)}: ${error.message}${HINTS[error.code] ?? ''}`,
-  );
+  const where = NOT_ABOUT_THE_INPUT.includes(error.code) ? 'base64-lens' : placeIn(name, error);
+  say(`${where}: ${error.worded(WORDING)}${error.code === 'invalid-option' ? ' See base64-lens --help.' : ''}`);
 }

@@ -1,8 +1,8 @@
-import { utf8Bytes, utf8Text } from '../codec/kernel';
+import type { Chunks } from '../codec/chunks';
+import { printable } from '../content/names';
 import type { Sink } from '../io/files';
-import { standardOutputSink } from '../io/standard-streams';
-import type { Chunks } from '../payload/chunks';
-import { printable } from '../payload/names';
+import { utf8Bytes, utf8Text } from '../platform/bytes';
+import { standardOutputSink } from './standard-streams';
 
 const ACTS_ON_TERMINAL = /(?!\t|\r?\n)\p{Cc}/gu;
 

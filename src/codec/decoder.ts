@@ -1,8 +1,8 @@
+import { latin1Text, SLICE_LENGTH } from '../platform/bytes';
 import { alphabetOf, FOREIGN, isWhitespace, LINE_END, PADDING, SPACE, TABLES, type Alphabet } from './alphabets';
 import { Base64Error, nameCharacter } from './errors';
 import { decodeCleanStart, SHORTEST_FAST_SLICE } from './fast-path';
-import { latin1Text, SLICE_LENGTH } from './kernel';
-import { counted, repairNote, type Note } from './notes';
+import { counted, repairNote, type Note, type NoteCode } from './notes';
 import { checkDecodeOptions, type CoreDecodeOptions, type Policy } from './options';
 import type { Output } from './output';
 
@@ -117,12 +117,9 @@ export class CoreDecoder {
       this.state.skipped++;
       return;
     }
-    const advice =
-      this.policy === 'strict'
-        ? 'The lenient policy takes whitespace and wrapping off.'
-        : 'Correct it, select only the encoded text, or use the mime policy to skip such characters.';
     const kind = this.options.alphabet ? `in the ${this.options.alphabet} Base64 alphabet` : 'a Base64 character';
-    throw new Base64Error('invalid-character', `${name()} is not ${kind}. ${advice}`, offset);
+    const advice = this.policy === 'strict' ? 'lenient' : 'skip-foreign';
+    throw new Base64Error('invalid-character', `${name()} is not ${kind}.`, offset).advising(advice);
   }
 
   /** Ends a block at `offset`. Another may follow. */
@@ -145,7 +142,7 @@ export class CoreDecoder {
   get notes(): Note[] {
     const { skipped, innerSpaces, joins, endPadding, spareBits } = this.state;
     const notes: Note[] = [];
-    const add = (code: string, message: string): number => notes.push(repairNote(code, message));
+    const add = (code: NoteCode, message: string): number => notes.push(repairNote(code, message));
     if (skipped) add('skipped', `Skipped ${counted(skipped, 'character')} outside the alphabet.`);
     if (innerSpaces) add('spaces', `Skipped spaces inside a line, in ${counted(innerSpaces, 'place')}.`);
     if (joins) add('joined-blocks', `Joined ${counted(joins + 1, 'separately padded block')}.`);
@@ -206,8 +203,8 @@ export class CoreDecoder {
     if (!alphabet || this.options.alphabet || this.policy !== 'lenient') return FOREIGN;
     if (this.state.alphabet) {
       const [own, other] = alphabet === 'url' ? ['URL-safe', 'standard'] : ['standard', 'URL-safe'];
-      const message = `"${character}" is from the ${own} alphabet, but the text before it uses the ${other} one. Check for damage, or for two values run together.`;
-      throw new Base64Error('mixed-alphabets', message, offset);
+      const message = `"${character}" is from the ${own} alphabet, but the text before it uses the ${other} one.`;
+      throw new Base64Error('mixed-alphabets', message, offset).advising('two-values');
     }
     this.state.alphabet = alphabet;
     return TABLES[alphabet][character.charCodeAt(0)];
@@ -229,8 +226,8 @@ export class CoreDecoder {
   private startNextBlock(paddingDue: number, offset: number): void {
     if (this.policy === 'strict' || (this.policy === 'lenient' && paddingDue !== 0)) {
       const padding = paddingDue > 0 ? 'incomplete padding' : paddingDue < 0 ? 'a misplaced "="' : 'the padding';
-      const message = `The data goes on after ${padding}. Check for damage, or select one value only.`;
-      throw new Base64Error('invalid-padding', message, offset);
+      const message = `The data goes on after ${padding}.`;
+      throw new Base64Error('invalid-padding', message, offset).advising('two-values');
     }
     if (paddingDue < 0) this.state.skipped -= paddingDue;
     else this.state.joins++;
@@ -246,7 +243,7 @@ export class CoreDecoder {
     }
     const due = (state.digits > 0 ? 4 - state.digits : (state.paddingDue ?? 0)) - 1;
     if (this.policy === 'strict' && (due < 0 || this.options.padding === false)) {
-      throw new Base64Error('invalid-padding', 'No padding ("=") belongs here. The lenient policy allows it.', offset);
+      throw new Base64Error('invalid-padding', 'Unexpected padding ("=").', offset).advising('lenient');
     }
     if (state.digits > 0) this.closeGroup();
     state.paddingDue = due;
@@ -258,9 +255,8 @@ export class CoreDecoder {
     const spare = state.digits * 6 - count * 8;
     if (state.bits & ((1 << spare) - 1)) {
       if (this.policy === 'strict') {
-        const message =
-          'The last character has non-zero spare bits, so it is not canonical. The lenient policy reads it.';
-        throw new Base64Error('spare-bits', message, state.lastDigitOffset);
+        const message = 'The last character has non-zero spare bits, so it is not canonical.';
+        throw new Base64Error('spare-bits', message, state.lastDigitOffset).advising('lenient');
       }
       state.spareBits = true;
     }
@@ -271,7 +267,7 @@ export class CoreDecoder {
   }
 
   private loneDigit(): Base64Error {
-    const message = 'The text is cut off or has lost a character: its last one stands alone. Copy it again, whole.';
-    return new Base64Error('truncated', message, this.state.lastDigitOffset);
+    const message = 'Truncated: 1 character is left over at the end.';
+    return new Base64Error('truncated', message, this.state.lastDigitOffset).advising('copy-again');
   }
 }

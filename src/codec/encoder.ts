@@ -1,8 +1,8 @@
+import { encodeGroups, latin1Bytes, latin1Text, SLICE_LENGTH, utf8Bytes } from '../platform/bytes';
 import { ALPHABETS } from './alphabets';
-import { encodeGroups, latin1Bytes, SLICE_LENGTH, utf8Bytes } from './kernel';
 import { appendLines, unwrapped } from './lines';
 import { completeEncodeOptions, type CoreEncodeOptions } from './options';
-import type { Output } from './output';
+import { Output } from './output';
 
 const SLICE_BYTES = (SLICE_LENGTH / 4) * 3;
 const EQUALS_SIGN = 0x3d;
@@ -84,4 +84,13 @@ export class CoreEncoder {
   private writeLines(count: number): void {
     this.column = appendLines(this.output, count, this.column, this.options.wrap || Infinity, this.eol);
   }
+}
+
+/** For a value that is short, or in memory anyway. */
+export function encodeWhole(bytes: Uint8Array, options: CoreEncodeOptions = {}): string {
+  const output = new Output();
+  const encoder = new CoreEncoder(options, output);
+  encoder.write(bytes);
+  encoder.end();
+  return latin1Text(output.lend());
 }

@@ -1,3 +1,5 @@
+import { ADVICE, type Advice, type Wording } from './advice';
+
 export type ErrorCode =
   // The text
   | 'invalid-character'
@@ -41,6 +43,10 @@ export class Base64Error extends Error {
   /** Counted from 1, where the input is a file or a document. */
   line?: number;
   column?: number;
+  /** The message without its advice. @internal */
+  declare readonly reason: string;
+  /** @internal */
+  declare readonly advice?: Advice;
 
   constructor(
     readonly code: ErrorCode,
@@ -49,16 +55,24 @@ export class Base64Error extends Error {
     public offset?: number,
   ) {
     super(message);
+    Object.defineProperty(this, 'reason', { value: message });
+  }
+
+  /** Adds what to try. @internal */
+  advising(advice: Advice | undefined): this {
+    if (advice) this.message = `${this.reason} ${ADVICE[advice]}`;
+    return Object.defineProperty(this, 'advice', { value: advice });
+  }
+
+  /** The message, with a front end's own advice. @internal */
+  worded(wording: Wording): string {
+    const own = this.advice && wording[this.advice];
+    return own ? `${this.reason} ${own}` : this.message;
   }
 }
 
 export function hasCode(error: unknown, ...codes: ErrorCode[]): error is Base64Error {
   return error instanceof Base64Error && codes.includes(error.code);
-}
-
-/** An error's first sentence. The advice after it is for someone who ran a command on a selection. */
-export function causeOf({ message }: Error): string {
-  return message.replace(/(?<=\.) [A-Z].*/, '');
 }
 
 /** Names the character at `index` so that it is safe to print and can be told from its look-alikes. */

@@ -1,7 +1,7 @@
 // Decodes clean stretches with vector instructions. It only has to notice that something is wrong; the plain path then
 // finds what and where.
+import { SLICE_LENGTH, writeLowBytes } from '../platform/bytes';
 import { FOREIGN, LINE_END, SPACE, TABLES } from './alphabets';
-import { SLICE_LENGTH, writeLowBytes } from './kernel';
 import type { Output } from './output';
 import { VECTOR_CODE } from './vector-code';
 

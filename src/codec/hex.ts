@@ -33,7 +33,7 @@ export class HexReader {
 
   end(): void {
     if (this.high !== undefined) {
-      throw new Base64Error('invalid-hex', 'A hex digit stands alone: each byte takes two.', this.highOffset);
+      throw new Base64Error('invalid-hex', 'Odd number of hex digits: each byte takes two.', this.highOffset);
     }
   }
 

@@ -1,5 +1,5 @@
+import { utf8Bytes } from '../platform/bytes';
 import { Base64Error } from './errors';
-import { utf8Bytes } from './kernel';
 import { completeEncodeOptions, type CoreEncodeOptions } from './options';
 
 /** The exact size, in bytes, of the encoded form of so many bytes. */

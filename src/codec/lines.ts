@@ -1,4 +1,4 @@
-import { SLICE_LENGTH } from './kernel';
+import { SLICE_LENGTH } from '../platform/bytes';
 import type { Output } from './output';
 
 /** Characters are moved in steps of this many, so a move may overshoot its line by nearly as much. */

@@ -1,16 +1,76 @@
+import type { ErrorCode } from './errors';
+
+export type NoteCode =
+  // The digits
+  | 'skipped'
+  | 'spaces'
+  | 'joined-blocks'
+  | 'missing-padding'
+  | 'surplus-padding'
+  | 'spare-bits'
+  | 'plus'
+  | 'invisible'
+  | 'dots'
+  | 'lookalike'
+  // Escapes
+  | 'backslash'
+  | 'percent'
+  | 'reference'
+  | 'join'
+  | 'tag'
+  | 'kept-escape'
+  | 'kept-equals'
+  // Wrapping
+  | 'wrapping'
+  | 'key'
+  | 'only-payload'
+  | 'uncertain-end'
+  | 'margin'
+  | 'quoted-printable'
+  | 'data-uri'
+  | 'prefix'
+  | 'doubled-prefix'
+  | 'bytes-literal'
+  | 'fragment'
+  | 'raw-hash'
+  | 'jwt'
+  | 'signature'
+  | 'mixed-header'
+  | 'no-boundary'
+  | 'footer'
+  // The content
+  | 'layers'
+  | 'no-end-mark'
+  | 'partial'
+  | 'charset'
+  | 'charsets'
+  | 'unknown-charset'
+  | 'byte-order-mark'
+  | 'line-ends'
+  // Writing back
+  | 'assumed-alphabet'
+  | 'assumed-padding'
+  | 'new-charset'
+  | 'declared-charset'
+  | 'declared-type'
+  | 'text-in-armor'
+  | 'only-block'
+  // A fault that was worked round
+  | ErrorCode;
+
 /** Something that was done to read the input. It never quotes the content, which may be a secret. */
 export interface Note {
   /** A `repair` mends a flaw in the input; an `unwrap` takes off sound wrapping. */
   kind: 'repair' | 'unwrap';
-  code: string;
+  code: NoteCode;
   message: string;
 }
 
-export function repairNote(code: string, message: string): Note {
+export function repairNote(code: NoteCode, message: string): Note {
   return { kind: 'repair', code, message };
 }
 
-export function unwrapNote(code: string, message: string): Note {
+export function unwrapNote(code: NoteCode, message: string): Note {
   return { kind: 'unwrap', code, message };
 }
 

@@ -1,5 +1,4 @@
 // What a command was called with: nothing, Explorer's files, or an options object.
-import { isAbsolute } from 'node:path';
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
 import { LINE_ENDS } from '../codec/options';
@@ -8,8 +7,10 @@ import { PREVIEW_SCHEME } from '../editor/preview-address';
 import type { Destination } from '../editor/save';
 import { SECTION } from '../editor/settings';
 import { uriOfTab } from '../editor/sources';
-import { cancelled } from '../io/failures';
-import type { DecodeJobOptions, EncodeJobOptions } from '../payload/convert';
+import type { DecodeJobOptions } from '../pipeline/decode-job';
+import type { EncodeJobOptions } from '../pipeline/encode-job';
+import { cancelled } from '../platform/failures';
+import { isAbsolutePath } from '../platform/system';
 
 export interface Options extends EncodeJobOptions, DecodeJobOptions, Destination {
   /** One of the forms of Encode As or Decode As, by its id. */
@@ -38,7 +39,7 @@ function toUri(value: unknown, name: string): vscode.Uri | undefined {
     throw new Base64Error('invalid-option', `"${name}" must be a Uri or a path.`);
   if (/^[a-z][\w+.-]+:/i.test(value)) return vscode.Uri.parse(value);
   const folder = vscode.workspace.workspaceFolders?.[0];
-  return isAbsolute(value) || !folder ? vscode.Uri.file(value) : vscode.Uri.joinPath(folder.uri, value);
+  return isAbsolutePath(value) || !folder ? vscode.Uri.file(value) : vscode.Uri.joinPath(folder.uri, value);
 }
 
 function callOf(first: unknown, second: unknown): Call {

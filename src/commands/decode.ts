@@ -1,11 +1,11 @@
 import { Base64Error, hasCode } from '../codec/errors';
 import { checkChoice } from '../codec/options';
+import { BINARY } from '../content/media-type';
 import { inform, report, withOffers, type Actions, type Result } from '../editor/messages';
 import { documentSource } from '../editor/sources';
-import { readContent, type Content } from '../payload/content';
-import { BINARY } from '../payload/media-type';
-import type { Payload } from '../payload/payload';
-import { mayBeLegacyText, possibleReadings } from '../payload/text';
+import type { Payload } from '../formats/payload';
+import { readContent, type Content } from '../pipeline/content';
+import { mayBeLegacyText, possibleReadings } from '../text/reading';
 import { runCommand, type Call, type Options } from './call';
 import { decodeSample, decodeSelections, NotText } from './decoded-text';
 import { deliver, type TextDestination } from './deliver';

@@ -1,13 +1,13 @@
 // The text that a decoding command gives for each selection.
 import type * as vscode from 'vscode';
+import { collect, peek } from '../codec/chunks';
 import { Base64Error, hasCode } from '../codec/errors';
+import { checkLimit } from '../codec/limits';
 import type { Note } from '../codec/notes';
 import { EDITOR_LIMIT, type Replacement } from '../editor/edits';
 import { documentSource, placeIn, textIn, type Span } from '../editor/sources';
-import { collect, peek } from '../payload/chunks';
-import { DecodeJob } from '../payload/convert';
-import { checkLimit } from '../payload/limits';
-import type { Payload } from '../payload/payload';
+import type { Payload } from '../formats/payload';
+import { DecodeJob } from '../pipeline/decode-job';
 import type { Options } from './call';
 import { SAMPLE_LENGTH } from './pick';
 import { isWhole, linesOf, payloadsIn, pointedAt, spansOf, spliced, type InDocument, type Pointed } from './subject';
@@ -22,9 +22,10 @@ export class NotText extends Base64Error {
   constructor(
     document: vscode.TextDocument,
     readonly payload: Payload,
-    message: string,
+    { reason, advice }: Base64Error,
   ) {
-    super('binary', message, payload.start);
+    super('binary', reason, payload.start);
+    this.advising(advice);
     Object.assign(this, placeIn(document, payload.start));
   }
 }
@@ -53,7 +54,7 @@ async function decodeEach(document: vscode.TextDocument, pointed: Pointed[], opt
       throw new Base64Error('no-payload', 'There is no text to decode.');
     const job = textJob(document, each.payload, options);
     const bytes = await collect(job, EDITOR_LIMIT).catch((error: unknown) => {
-      throw hasCode(error, 'binary') ? new NotText(document, each.payload, error.message) : error;
+      throw hasCode(error, 'binary') ? new NotText(document, each.payload, error) : error;
     });
     checkLimit((length += bytes.length), EDITOR_LIMIT);
     const text = options.hex ? textOf(bytes).trimEnd() : textOf(bytes);

@@ -1,14 +1,14 @@
 import type * as vscode from 'vscode';
+import { chunksOf, collect } from '../codec/chunks';
 import { Base64Error, hasCode } from '../codec/errors';
+import { checkLimit, type Limit } from '../codec/limits';
 import { ENCODED_LIMIT, lineEndOf, replaceIn, type Replacement } from '../editor/edits';
 import { nameOf, withOffers, type Result } from '../editor/messages';
 import { setting } from '../editor/settings';
 import { placeIn, textIn, type Span } from '../editor/sources';
-import { encodeText } from '../payload/charsets';
-import { chunksOf, collect } from '../payload/chunks';
-import { encodeChunks, type EncodeJobOptions } from '../payload/convert';
-import { checkLimit, type Limit } from '../payload/limits';
-import { COMMON_CHARSETS } from '../payload/text';
+import { encodeChunks, type EncodeJobOptions } from '../pipeline/encode-job';
+import { encodeText } from '../text/charsets';
+import { COMMON_CHARSETS } from '../text/reading';
 import { runCommand, type Call, type Options } from './call';
 import { ENCODE_FORMS, encodeOptions, namesForm, OTHER_CHARSET } from './forms';
 import { pick, pickForm, sampleLine } from './pick';
@@ -82,7 +82,7 @@ function pickCharset(document: vscode.TextDocument, sample: (charset: string) =>
 
 async function encodeWith(call: Call, ask: boolean): Promise<Result> {
   try {
-    const inDocument = await requireDocument(call, ENCODED_LIMIT.wayRound);
+    const inDocument = await requireDocument(call, ENCODED_LIMIT.workaround);
     const { document } = inDocument;
     const options = { ...call.options };
     const sample = async (choice: Options): Promise<string> => {

@@ -3,12 +3,21 @@ import * as vscode from 'vscode';
 import { Base64Error, hasCode } from '../codec/errors';
 import { counted } from '../codec/notes';
 import { extractAll as extractAllOf } from '../editor/extract';
-import { describeFailure, failureOf, nameOf, tellNotes, warn, withOffers } from '../editor/messages';
-import type { Failure, Result } from '../editor/messages';
+import {
+  describeFailure,
+  failureOf,
+  nameOf,
+  tellNotes,
+  warn,
+  withOffers,
+  type Failure,
+  type Result,
+} from '../editor/messages';
 import { decodedName, save, saverOfSeveral, type Saved, type Saver } from '../editor/save';
 import { openBytes, openText } from '../editor/sources';
-import { using, watched, type Watch } from '../io/input';
-import { DecodeJob, encodeChunks } from '../payload/convert';
+import { DecodeJob } from '../pipeline/decode-job';
+import { encodeChunks } from '../pipeline/encode-job';
+import { using, watched, type Watch } from '../platform/input';
 import { filesOf, type Call, type Options } from './call';
 import { decodeOptions, encodeOptions } from './forms';
 

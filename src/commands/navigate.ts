@@ -1,10 +1,10 @@
 // Go to Next and Previous Payload. Both go round at the document's ends.
 import * as vscode from 'vscode';
+import { formatSize } from '../codec/limits';
 import { payloadsOf } from '../editor/document-index';
 import { editorOf } from '../editor/edits';
 import { mention, nameOf, type Result } from '../editor/messages';
 import { placeIn, rangeOf } from '../editor/sources';
-import { formatSize } from '../payload/limits';
 import type { Call } from './call';
 import { requireDocument } from './subject';
 

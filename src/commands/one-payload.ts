@@ -3,8 +3,8 @@ import { Base64Error } from '../codec/errors';
 import type { CoreDecodeOptions } from '../codec/options';
 import { foundAt, payloadIn } from '../editor/payload-at';
 import { documentSource, textIn, type Span } from '../editor/sources';
-import { readContent } from '../payload/content';
-import type { Payload } from '../payload/payload';
+import type { Payload } from '../formats/payload';
+import { readContent } from '../pipeline/content';
 import type { Call } from './call';
 import { hasSelection, payloadsAtCursors, requireDocument, wholeOf } from './subject';
 
@@ -15,8 +15,8 @@ export interface OnePayload {
 }
 
 /** For a command that rewrites a payload: the first selection, the payload at the cursor, or the document's only one. */
-export async function onePayload(call: Call, wayRound: string): Promise<OnePayload> {
-  const all = await requireDocument(call, wayRound);
+export async function onePayload(call: Call, workaround: string): Promise<OnePayload> {
+  const all = await requireDocument(call, workaround);
   const first = { ...all, selections: all.selections.slice(0, 1) };
   const { document, version, selections } = first;
   const options = { alphabet: call.options.alphabet };

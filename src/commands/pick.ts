@@ -1,10 +1,10 @@
 // Quick picks that show a sample of each result, with the last choice on top.
 import * as vscode from 'vscode';
-import { Base64Error, causeOf } from '../codec/errors';
+import { Base64Error } from '../codec/errors';
 import { withoutIcons } from '../editor/messages';
 import { setting } from '../editor/settings';
-import { cancelled } from '../io/failures';
-import type { Reading } from '../payload/text';
+import { cancelled } from '../platform/failures';
+import type { Reading } from '../text/reading';
 import { OTHER_CHARSET, type Form } from './forms';
 
 export const SAMPLE_LENGTH = 72;
@@ -47,7 +47,7 @@ export async function sampleLine(
     return withoutIcons(start) + (text.length > SAMPLE_LENGTH ? '…' : '');
   } catch (error) {
     if (!(error instanceof Base64Error)) throw error;
-    return NO_RESULT + withoutIcons(causeOf(error));
+    return NO_RESULT + withoutIcons(error.reason);
   }
 }
 

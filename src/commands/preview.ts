@@ -1,15 +1,15 @@
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
+import { checkLimit, LIMITS } from '../codec/limits';
 import type { CoreDecodeOptions } from '../codec/options';
+import { SNIFF_SIZE } from '../content/media-type';
 import { nameOf, type Result } from '../editor/messages';
 import { addressOfPayload } from '../editor/payload-link';
 import { holdText, openPreview } from '../editor/preview-address';
 import { contentName } from '../editor/save';
 import { documentSource } from '../editor/sources';
-import { readContent } from '../payload/content';
-import { checkLimit, LIMITS } from '../payload/limits';
-import { SNIFF_SIZE } from '../payload/media-type';
-import type { Payload } from '../payload/payload';
+import type { Payload } from '../formats/payload';
+import { readContent } from '../pipeline/content';
 import { filesOf, type Call } from './call';
 import {
   documentOf,
@@ -66,7 +66,7 @@ export async function previewClipboard({ options: { alphabet, policy } }: Call):
   checkLimit(text.length, {
     bytes: LIMITS.media,
     purpose: 'the clipboard',
-    wayRound: 'Save it to a file, and preview that.',
+    workaround: 'Save it to a file, and preview that.',
   });
   return { ok: true, uri: await openPreview({ ...holdText(text), options: { alphabet, policy } }, 'Clipboard') };
 }

@@ -1,14 +1,14 @@
 // What a command acts on: each selection; with none, the payload at the cursor; else the document or file.
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
+import { checkLimit } from '../codec/limits';
 import type { CoreDecodeOptions } from '../codec/options';
 import { editorOf, type Replacement } from '../editor/edits';
 import { nameOf } from '../editor/messages';
 import { payloadAt, payloadIn } from '../editor/payload-at';
 import { fileSystemFailure, lengthOf, openDocumentAt, placeIn, textIn, type Span } from '../editor/sources';
 import { sameUri } from '../editor/uris';
-import { checkLimit } from '../payload/limits';
-import type { Payload } from '../payload/payload';
+import type { Payload } from '../formats/payload';
 import { activeFile, type Call } from './call';
 
 const LARGEST_DOCUMENT = 50 * 1024 * 1024;
@@ -51,24 +51,24 @@ export async function documentOf({ sources, explicit, options }: Call): Promise<
 }
 
 /** For a command that changes text: opens a named file as a document, and refuses one that VS Code withholds. */
-export async function requireDocument(call: Call, wayRound: string): Promise<InDocument> {
+export async function requireDocument(call: Call, workaround: string): Promise<InDocument> {
   const inDocument = await documentOf(call);
   if (inDocument) return inDocument;
   const uri = call.sources[0] ?? activeFile();
   if (!uri) throw new Base64Error('no-payload', 'Open a text document first.');
-  const document = openDocumentAt(uri) ?? (await openAsText(uri, wayRound));
+  const document = openDocumentAt(uri) ?? (await openAsText(uri, workaround));
   return { document, version: document.version, editor: editorOf(document), selections: [] };
 }
 
-async function openAsText(uri: vscode.Uri, wayRound: string): Promise<vscode.TextDocument> {
+async function openAsText(uri: vscode.Uri, workaround: string): Promise<vscode.TextDocument> {
   let size = 0;
   try {
     ({ size } = await vscode.workspace.fs.stat(uri));
-    checkLimit(size, { bytes: LARGEST_DOCUMENT, purpose: 'documents that VS Code hands to extensions', wayRound });
+    checkLimit(size, { bytes: LARGEST_DOCUMENT, purpose: 'documents that VS Code hands to extensions', workaround });
     return (await vscode.window.showTextDocument(uri)).document;
   } catch (error) {
     if (error instanceof Base64Error || size === 0) throw fileSystemFailure(error, 'read', uri);
-    throw new Base64Error('binary', `${nameOf(uri)} cannot be opened as text. ${wayRound}`);
+    throw new Base64Error('binary', `${nameOf(uri)} cannot be opened as text. ${workaround}`);
   }
 }
 

@@ -1,14 +1,14 @@
 // The command Edit Decoded.
 import * as vscode from 'vscode';
 import { runCommand, type Call } from '../commands/call';
-import { pickReading } from '../commands/pick';
 import { onePayload } from '../commands/one-payload';
+import { pickReading } from '../commands/pick';
+import { SNIFF_SIZE } from '../content/media-type';
 import { firstLayerOf } from '../editor/layer-name';
 import { inform, nameOf, tellNotes, type Actions, type Result } from '../editor/messages';
-import { chainOf } from '../payload/layers';
-import { SNIFF_SIZE } from '../payload/media-type';
-import { whyReadOnly } from '../payload/rewrap/rewrap';
-import { mayBeLegacyText, possibleReadings } from '../payload/text';
+import { chainOf, namesOf } from '../layers';
+import { whyReadOnly } from '../pipeline/rewrap';
+import { mayBeLegacyText, possibleReadings } from '../text/reading';
 import type { DecodedFileSystem } from './file-system';
 import { HEX_EDITOR, openDecoded } from './open';
 
@@ -37,5 +37,5 @@ export async function editDecoded(files: DecodedFileSystem, call: Call): Promise
     };
     inform(`${nameOf(uri)} is not Unicode text, and no installed editor takes its bytes.`, actions);
   }
-  return { ok: true, uri, layers, mediaType: mediaType.mime };
+  return { ok: true, uri, layers: namesOf(layers), mediaType: mediaType.mime };
 }

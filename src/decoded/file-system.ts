@@ -4,7 +4,7 @@ import { Base64Error } from '../codec/errors';
 import { withoutLinks } from '../editor/messages';
 import { tabsOf, uriOfTab } from '../editor/sources';
 import { sameUri } from '../editor/uris';
-import { whyReadOnly } from '../payload/rewrap/rewrap';
+import { whyReadOnly } from '../pipeline/rewrap';
 import type { Records } from './records';
 import { SaveGuard } from './save-guard';
 import { Session } from './session';

@@ -1,17 +1,16 @@
 // Opens a payload's content in the editor that fits it.
-import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
+import { isDrawable, sniff, type MediaType } from '../content/media-type';
+import { LANGUAGES } from '../content/pretty';
 import { editorOf } from '../editor/edits';
 import { nameOf } from '../editor/messages';
 import { PayloadLink } from '../editor/payload-link';
 import { contentName } from '../editor/save';
 import { documentChanged, tabsOf } from '../editor/sources';
 import { isCell } from '../editor/uris';
-import { unicodeFormOf } from '../payload/charsets';
-import { LANGUAGES } from '../payload/format';
-import { isDrawable, sniff, type MediaType } from '../payload/media-type';
-import type { Payload } from '../payload/payload';
-import { contentOf, declaredBy } from '../payload/rewrap/parts';
+import type { Payload } from '../formats/payload';
+import { contentOf, declaredIn } from '../pipeline/parts';
+import { unicodeFormOf } from '../text/charsets';
 import { DECODED_SCHEME, type DecodedFileSystem } from './file-system';
 import type { View } from './records';
 import { Session } from './session';
@@ -38,7 +37,7 @@ export async function openDecoded(
   const { version } = source;
   const snapshot = await takeSnapshot(source, payload, view);
   const { parts, text } = snapshot;
-  const mediaType = await sniff(contentOf(parts), true, { ...declaredBy(parts), charset: text?.charset });
+  const mediaType = await sniff(contentOf(parts), true, { ...declaredIn(parts), charset: text?.charset });
   await keepOpen(source);
   let session = await sessionOf(files, source, payload, view);
   if (source.version !== version) throw documentChanged(source);
@@ -46,7 +45,7 @@ export async function openDecoded(
   else {
     const path = `/${nameOf(source.uri) || 'source'}/${contentName(payload.name, mediaType, source.uri)}`;
     // The image preview replaces a query with its own, so the id is the authority.
-    const uri = vscode.Uri.from({ scheme: DECODED_SCHEME, authority: randomUUID().slice(0, 8), path });
+    const uri = vscode.Uri.from({ scheme: DECODED_SCHEME, authority: crypto.randomUUID().slice(0, 8), path });
     session = new Session(uri, new PayloadLink(source, payload), view, snapshot, files.records);
     session.remember(payload);
     files.add(session);

@@ -1,8 +1,8 @@
 // Takes back what VS Code's save actions do to a decoded value, where whitespace is content. They cannot be switched
 // off for one tab. They mostly run before extensions hear of a save; in a window that was slow to start, always after.
 import * as vscode from 'vscode';
-import { sameBytes, utf8Bytes } from '../codec/kernel';
 import { openDocumentAt, rangeOf } from '../editor/sources';
+import { sameBytes, utf8Bytes } from '../platform/bytes';
 import { MOST_ACTIONS, textBeforeActions, type Step } from './save-actions';
 
 interface History {

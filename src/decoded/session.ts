@@ -1,17 +1,17 @@
 // The tie between one tab and its payload.
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
-import { sameBytes, utf8Bytes } from '../codec/kernel';
+import { checkLimit } from '../codec/limits';
 import type { Note } from '../codec/notes';
 import { EDITOR_LIMIT, replaceIn } from '../editor/edits';
 import { nameOf } from '../editor/messages';
 import { addressOfPayload, PayloadLink } from '../editor/payload-link';
 import { isOpen, openDocumentAt, tabsOf, textIn } from '../editor/sources';
 import { surroundingsOf } from '../editor/surroundings';
-import { Queue } from '../io/queue';
-import { checkLimit } from '../payload/limits';
-import { shifted, type Payload } from '../payload/payload';
-import { rewrap, whyReadOnly } from '../payload/rewrap/rewrap';
+import { shifted, type Payload } from '../formats/payload';
+import { rewrap, whyReadOnly } from '../pipeline/rewrap';
+import { sameBytes, utf8Bytes } from '../platform/bytes';
+import { Queue } from '../platform/queue';
 import type { Records, View } from './records';
 import { contentAfterSave, takeSnapshot, type Snapshot } from './snapshot';
 
@@ -157,10 +157,10 @@ export class Session implements vscode.Disposable {
     const { parts } = this.base;
     // Other indentation or line ends leave the content, and so the way it is read, as it was.
     if (sameBytes(snapshot.parts.stages[0], parts.stages[0])) {
-      const { layers, stages, habits } = parts;
-      return { ...this.base, parts: { ...snapshot.parts, layers, stages, habits } };
+      const { layers, stages, styles } = parts;
+      return { ...this.base, parts: { ...snapshot.parts, layers, stages, styles } };
     }
-    return { ...snapshot, parts: { ...snapshot.parts, habits: parts.habits } };
+    return { ...snapshot, parts: { ...snapshot.parts, styles: parts.styles } };
   }
 }
 

@@ -1,14 +1,14 @@
 // A payload as it was at one moment, in the form that a tab gets, and what a tab's bytes mean for it.
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
-import { isAscii, utf8Bytes } from '../codec/kernel';
+import { checkLimit } from '../codec/limits';
 import { EDITOR_LIMIT } from '../editor/edits';
 import { documentSource } from '../editor/sources';
-import { decodeText } from '../payload/charsets';
-import { checkLimit } from '../payload/limits';
-import type { Payload } from '../payload/payload';
-import { contentFor, editorTextOf, withLineEndsOf, type EditorText } from '../payload/rewrap/editor-text';
-import { contentOf, takeApart, type Parts } from '../payload/rewrap/parts';
+import type { Payload } from '../formats/payload';
+import { contentFor, editorTextOf, withLineEndsOf, type EditorText } from '../pipeline/editor-text';
+import { contentOf, takeApart, type Parts } from '../pipeline/parts';
+import { isAscii, utf8Bytes } from '../platform/bytes';
+import { decodeText } from '../text/charsets';
 import type { View } from './records';
 
 export interface Snapshot {
@@ -22,7 +22,7 @@ export interface Snapshot {
 export async function takeSnapshot(document: vscode.TextDocument, payload: Payload, view: View): Promise<Snapshot> {
   const parts = await takeApart(documentSource(document), payload, view);
   const text = editorTextOf(parts, view.charset);
-  if (text) checkLimit(text.text.length, { ...EDITOR_LIMIT, wayRound: 'Use Save Decoded As instead.' });
+  if (text) checkLimit(text.text.length, { ...EDITOR_LIMIT, workaround: 'Use Save Decoded As instead.' });
   return { parts, text, bytes: text ? utf8Bytes(text.text) : contentOf(parts) };
 }
 

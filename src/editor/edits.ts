@@ -1,14 +1,14 @@
 // Changes to a document: all or nothing, in one undo step.
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
-import { isWritable } from '../io/permissions';
-import { LIMITS, type Limit } from '../payload/limits';
+import { LIMITS, type Limit } from '../codec/limits';
+import { isWritable } from '../platform/disk';
 import { nameOf } from './messages';
 import { documentChanged, rangeOf, type Span } from './sources';
 import { statOf } from './uris';
 
 export const EDITOR_LIMIT: Limit = { bytes: LIMITS.editorText, purpose: 'text put into an editor' };
-export const ENCODED_LIMIT = { ...EDITOR_LIMIT, wayRound: 'Use Encode File instead.' };
+export const ENCODED_LIMIT = { ...EDITOR_LIMIT, workaround: 'Use Encode File instead.' };
 
 export interface Replacement extends Span {
   text: string;

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { counted } from '../codec/notes';
 import { extractPayloads } from '../io/extract';
-import { using, type Watch } from '../io/input';
+import { using, type Watch } from '../platform/input';
 import {
   describeFailure,
   failureOf,

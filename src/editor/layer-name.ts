@@ -1,4 +1,4 @@
-import type { Payload } from '../payload/payload';
+import type { Payload } from '../formats/payload';
 
 /** What has to be taken off a payload before any other layer. */
 export function firstLayerOf({ spelling }: Payload): string {

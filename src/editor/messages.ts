@@ -1,9 +1,10 @@
 // What commands resolve to, and what they tell the user. Nothing here waits for a notification to be dismissed.
 import * as vscode from 'vscode';
+import type { Wording } from '../codec/advice';
 import { Base64Error, type ErrorCode } from '../codec/errors';
 import type { Note } from '../codec/notes';
-import { printable } from '../payload/names';
-import type { Place } from '../payload/text-source';
+import { printable } from '../content/names';
+import type { Place } from '../text/source';
 import { sameUri } from './uris';
 
 export interface Failure extends Partial<Place> {
@@ -24,6 +25,21 @@ export type Result = Success | Failure;
 /** The buttons of a notification, by their titles. */
 export type Actions = Record<string, () => unknown>;
 
+const WORDING: Wording = {
+  isolate: 'Select only the encoded text.',
+  'skip-foreign': 'Correct it, select only the encoded text, or skip such characters with Decode As.',
+  lenient: 'Set "base64Lens.decode.policy" to "lenient" to accept it.',
+  extract: 'Select one, or use Extract All Payloads.',
+  'line-by-line': 'Use Decode As, and choose Line by Line.',
+  unpack: 'Use Decode As to unpack it, or Save Decoded As.',
+  save: 'Use Save Decoded As, or Decode As for hex.',
+  charset: 'If it is text in another charset, choose that in Decode As.',
+};
+
+export function messageOf(error: Base64Error): string {
+  return error.worded(WORDING);
+}
+
 const STATUS_MS = 6000;
 const offers = new WeakMap<Error, { uri?: vscode.Uri; actions?: Actions }>();
 
@@ -41,7 +57,8 @@ export function failureOf(error: unknown): Failure {
   if (!(error instanceof Base64Error)) {
     return { ok: false, code: 'internal', message: error instanceof Error ? error.message : String(error) };
   }
-  const { code, message, offset, line, column } = error;
+  const { code, offset, line, column } = error;
+  const message = messageOf(error);
   return { ok: false, code, message, ...(offset === undefined ? {} : { offset }), ...(line ? { line, column } : {}) };
 }
 

@@ -2,12 +2,12 @@
 import type * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
 import type { CoreDecodeOptions } from '../codec/options';
-import { decodeLeniently, isConvincingText, isKeyName, isWordy } from '../payload/evidence';
-import type { Found } from '../payload/finder/find';
+import { shifted, type Payload } from '../formats/payload';
 import { CONTEXT_LENGTH, nameBefore } from '../payload/finder/context';
-import { shifted, type Payload } from '../payload/payload';
-import type { TextSource } from '../payload/text-source';
+import type { Found } from '../payload/finder/find';
 import { unwrap } from '../payload/unwrap';
+import { decodeLeniently, isConvincingText, isKeyName, isWordy } from '../text/evidence';
+import type { TextSource } from '../text/source';
 import { payloadsWithin } from './document-index';
 import { documentSource, placeIn, textIn, type Span } from './sources';
 

@@ -1,7 +1,8 @@
-import { createHash } from 'node:crypto';
 import * as vscode from 'vscode';
 import { Base64Error, hasCode } from '../codec/errors';
-import { shifted, type Payload } from '../payload/payload';
+import { shifted, type Payload } from '../formats/payload';
+import { hexText, utf8Bytes } from '../platform/bytes';
+import { hasher } from '../platform/hash';
 import type { Anchor } from './anchor';
 import { payloadsOf, payloadsWithin } from './document-index';
 import { nameOf } from './messages';
@@ -15,7 +16,7 @@ export interface PayloadAddress extends Anchor {
 function fingerprintOf(document: vscode.TextDocument, { start, end }: Span): string {
   const text = `${nameAt(document, start) ?? ''}\n${textIn(document, start, end)}`;
   // Short enough to tell nothing about a password: very many values share each fingerprint.
-  return createHash('sha256').update(text).digest('hex').slice(0, 6);
+  return hexText(hasher('SHA-256').update(utf8Bytes(text)).digest()).slice(0, 6);
 }
 
 /** Where the text stands as a whole value, under the name. */

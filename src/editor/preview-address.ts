@@ -1,5 +1,4 @@
 // How commands open the preview editor, without knowing it.
-import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { Alphabet } from '../codec/alphabets';
 import type { CoreDecodeOptions, Policy } from '../codec/options';
@@ -17,7 +16,7 @@ export type PreviewAddress = { options?: CoreDecodeOptions } & (
 export const heldTexts = new Map<string, string>();
 
 export function holdText(text: string): PreviewAddress {
-  const id = randomUUID();
+  const id = crypto.randomUUID();
   heldTexts.set(id, text);
   return { kind: 'text', id };
 }

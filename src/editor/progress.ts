@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Progress, Watch } from '../io/input';
-import { formatSize } from '../payload/limits';
+import { formatSize } from '../codec/limits';
+import type { Progress, Watch } from '../platform/input';
 import { withoutLinks } from './messages';
 
 /** Work that is done sooner shows nothing. */

@@ -1,13 +1,13 @@
 // Where written bytes go, on any file system.
-import { homedir } from 'node:os';
 import * as vscode from 'vscode';
+import { collect } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import { diskFolder, type Folder } from '../io/extract';
-import { checkCancelled } from '../io/failures';
-import { targetExists } from '../io/file-writer';
 import { fileSink, type Sink } from '../io/files';
-import { checkOtherFile } from '../io/same-file';
-import { collect } from '../payload/chunks';
+import { checkOtherFile } from '../platform/disk';
+import { checkCancelled } from '../platform/failures';
+import { homeFolder } from '../platform/system';
+import { targetExists } from '../platform/writing';
 import { nameOf } from './messages';
 import { fileSystemFailure, WHOLE_FILE_LIMIT } from './sources';
 import { exists, fileOf, folderOf, sameUri, statOf } from './uris';
@@ -56,5 +56,5 @@ async function writing(uri: vscode.Uri, work: Thenable<void>): Promise<void> {
 export function folderBeside(source: vscode.Uri | undefined): vscode.Uri {
   const folder = source && folderOf(source);
   if (folder && vscode.workspace.fs.isWritableFileSystem(folder.scheme)) return folder;
-  return vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir());
+  return vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homeFolder());
 }

@@ -1,13 +1,14 @@
 // Documents and files, on any file system, as sources for the road.
 import * as vscode from 'vscode';
+import { yieldToEventLoop } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
-import { SLICE_LENGTH } from '../codec/kernel';
+import { checkLimit, LIMITS } from '../codec/limits';
 import type { CoreDecodeOptions } from '../codec/options';
-import { openFile } from '../io/file-source';
-import { memoryInput, textOfInput, type Input, type Watch } from '../io/input';
-import { breathe } from '../payload/chunks';
-import { checkLimit, LIMITS } from '../payload/limits';
-import type { Place, TextSource } from '../payload/text-source';
+import { textOfInput } from '../io/input-text';
+import { SLICE_LENGTH } from '../platform/bytes';
+import { openFile } from '../platform/disk';
+import { memoryInput, type Input, type Watch } from '../platform/input';
+import type { Place, TextSource } from '../text/source';
 import { nameOf } from './messages';
 import { hasFileSystem, isCell, sameUri } from './uris';
 
@@ -56,7 +57,7 @@ export function documentSource(document: vscode.TextDocument): DocumentSource {
     async *read(start = 0, wantedEnd = length) {
       const end = Math.min(wantedEnd, length);
       for (let at = start; at < end; at += SLICE_LENGTH) {
-        await breathe();
+        await yieldToEventLoop();
         if (document.version !== version) throw documentChanged(document);
         yield textIn(document, at, Math.min(end, at + SLICE_LENGTH));
       }
@@ -115,7 +116,7 @@ export function fileSystemFailure(error: unknown, action: 'read' | 'write', uri:
 export const WHOLE_FILE_LIMIT = {
   bytes: LIMITS.wholeFile,
   purpose: 'a file system that cannot stream',
-  wayRound: 'Use a local file instead.',
+  workaround: 'Use a local file instead.',
 };
 
 async function openStored(uri: vscode.Uri): Promise<Input> {

@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import type { Surroundings } from '../payload/rewrap/parts';
+import type { Surroundings } from '../pipeline/parts';
 import { lineEndOf } from './edits';
 import { textIn, type Span } from './sources';
 

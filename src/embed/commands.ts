@@ -1,6 +1,7 @@
 // Copy as Data URI, Insert File as Base64, and Replace Payload with File.
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
+import { formatSize } from '../codec/limits';
 import { filesOf, pickFiles, type Call } from '../commands/call';
 import { encodeDefaults } from '../commands/forms';
 import { onePayload } from '../commands/one-payload';
@@ -11,10 +12,9 @@ import { mention, nameOf, tellNotes, type Result } from '../editor/messages';
 import { documentSource, openDocumentAt, textIn } from '../editor/sources';
 import { surroundingsOf } from '../editor/surroundings';
 import { sameUri } from '../editor/uris';
-import { formatSize } from '../payload/limits';
-import { rewrapFile } from '../payload/rewrap/from-file';
-import { takeApart } from '../payload/rewrap/parts';
-import { whyReadOnly } from '../payload/rewrap/rewrap';
+import { rewrapFile } from '../pipeline/from-file';
+import { takeApart } from '../pipeline/parts';
+import { whyReadOnly } from '../pipeline/rewrap';
 import { checkFits, encodeToEmbed, readToEmbed } from './read-file';
 
 export async function copyAsDataUri(call: Call): Promise<Result> {

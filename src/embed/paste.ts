@@ -2,12 +2,12 @@
 import * as vscode from 'vscode';
 import { hasCode } from '../codec/errors';
 import { encodedLength } from '../codec/lengths';
+import { formatSize, LIMITS } from '../codec/limits';
 import { encodeBytes } from '../commands/encode';
 import { nameOf } from '../editor/messages';
 import { SECTION } from '../editor/settings';
 import { textIn } from '../editor/sources';
 import { hasFileSystem } from '../editor/uris';
-import { formatSize, LIMITS } from '../payload/limits';
 import { IMAGE_NAME, imageMarkup } from './markup';
 import { checkFits, encodeToEmbed } from './read-file';
 

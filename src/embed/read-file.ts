@@ -1,15 +1,15 @@
 // A file's content, if its Base64 fits into an editor.
 import type * as vscode from 'vscode';
+import { collect } from '../codec/chunks';
 import { encodedLength } from '../codec/lengths';
+import { checkLimit } from '../codec/limits';
 import { runCommand } from '../commands/call';
 import { encodeBytes } from '../commands/encode';
 import { ENCODED_LIMIT } from '../editor/edits';
 import { nameOf, withOffers } from '../editor/messages';
 import { openBytes } from '../editor/sources';
-import { using } from '../io/input';
-import { collect } from '../payload/chunks';
-import type { EncodeJobOptions } from '../payload/convert';
-import { checkLimit } from '../payload/limits';
+import type { EncodeJobOptions } from '../pipeline/encode-job';
+import { using } from '../platform/input';
 
 /** `source` is the file that Encode File is offered for. */
 export function checkFits(length: number, source: vscode.Uri | undefined): void {

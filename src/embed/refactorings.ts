@@ -1,6 +1,8 @@
 // Moves a data URI out to a file, and embeds the file that a path refers to.
 import * as vscode from 'vscode';
+import { chunksOf } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
+import { formatSize } from '../codec/limits';
 import type { Call } from '../commands/call';
 import { onePayload } from '../commands/one-payload';
 import { requireDocument } from '../commands/subject';
@@ -12,10 +14,8 @@ import { SECTION } from '../editor/settings';
 import { sinkFor } from '../editor/sinks';
 import { documentChanged, documentSource, rangeOf } from '../editor/sources';
 import { exists } from '../editor/uris';
-import { chunksOf } from '../payload/chunks';
-import { readContent } from '../payload/content';
-import { formatSize } from '../payload/limits';
-import { isDataUri } from '../payload/payload';
+import { isDataUri } from '../formats/payload';
+import { readContent } from '../pipeline/content';
 import { IMAGE_NAME } from './markup';
 import { encodeToEmbed } from './read-file';
 import { referenceAt, relativePath, requireFolder } from './references';

@@ -1,5 +1,4 @@
 // Relative paths in a document, and the files that they refer to.
-import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
 import { nameOf } from '../editor/messages';
@@ -7,6 +6,7 @@ import { textIn, type Span } from '../editor/sources';
 import { folderOf, statOf } from '../editor/uris';
 import { percentDecoded } from '../payload/finder/data-uri-header';
 import { percentEscaped } from '../payload/rewrap/percent-body';
+import { posix } from '../platform/system';
 
 export interface Reference extends Span {
   file: vscode.Uri;

@@ -1,9 +1,9 @@
 // Shortens long payloads to a label. The text is only hidden: the document does not change.
 import * as vscode from 'vscode';
+import { formatSize } from '../codec/limits';
 import { setting } from '../editor/settings';
 import { rangeOf } from '../editor/sources';
 import type { Found } from '../payload/finder/find';
-import { formatSize } from '../payload/limits';
 
 /** So much of the body stays, to show where it starts and to click on. */
 const KEPT_LENGTH = 8;

@@ -1,6 +1,6 @@
 // What a hover shows of content that is not a picture.
-import { formatText, HEX_ROW_LENGTH, hexRows, LANGUAGES } from '../payload/format';
-import type { MediaType } from '../payload/media-type';
+import type { MediaType } from '../content/media-type';
+import { formatText, HEX_ROW_LENGTH, hexRows, LANGUAGES } from '../content/pretty';
 import { codeBlock } from './markdown';
 
 /** A sentence of our own, under the line of facts. */

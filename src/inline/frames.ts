@@ -1,8 +1,8 @@
 // VS Code neither scales a decoration's image nor puts anything behind it, so each picture is set in an SVG that does.
 // Inside an <image>, an SVG runs no script and loads nothing.
-import type { Dimensions } from '../payload/dimensions';
-import { SVG } from '../payload/media-type';
-import type { Picture } from '../payload/picture';
+import type { Dimensions } from '../content/dimensions';
+import { SVG } from '../content/media-type';
+import type { Picture } from '../content/picture';
 
 /** The SVG text round the picture's Base64. */
 export interface Frame {

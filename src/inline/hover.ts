@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { causeOf, type Base64Error } from '../codec/errors';
+import type { Base64Error } from '../codec/errors';
 import { foundAt } from '../editor/payload-at';
 import { setting } from '../editor/settings';
 import { documentSource, placeIn, rangeOf } from '../editor/sources';
@@ -18,7 +18,7 @@ const SEPARATOR = ' · ';
 function remarkOn(error: Base64Error, document: vscode.TextDocument): Remark {
   if (error.offset === undefined) return { text: error.message, isWarning: true };
   const { line, column } = placeIn(document, error.offset);
-  return { text: `Line ${line}, column ${column}: ${causeOf(error)}`, isWarning: true, isFlaw: true };
+  return { text: `Line ${line}, column ${column}: ${error.reason}`, isWarning: true, isFlaw: true };
 }
 
 function summaryOf({ title, facts }: Explanation, remarks: Remark[], offers: Offer[]): vscode.MarkdownString {

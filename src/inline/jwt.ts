@@ -1,5 +1,5 @@
 // A JSON Web Token (RFC 7519), read and not verified.
-import { BINARY, JSON_TYPE } from '../payload/media-type';
+import { BINARY, JSON_TYPE } from '../content/media-type';
 import { excerptOf, type Details, type Remark } from './details';
 import { codeBlock } from './markdown';
 import { dateOf, isDate, validityOf } from './times';

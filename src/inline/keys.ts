@@ -1,7 +1,7 @@
 // Certificates are described. Private keys are named, and never shown.
-import { X509Certificate } from 'node:crypto';
-import { latin1Text } from '../codec/kernel';
-import { decodeLeniently } from '../payload/evidence';
+import { latin1Text } from '../platform/bytes';
+import { X509Certificate } from '../platform/certificates';
+import { decodeLeniently } from '../text/evidence';
 import type { Details, Remark } from './details';
 import { table } from './markdown';
 import { dateOf, isDate, validityOf } from './times';

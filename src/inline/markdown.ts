@@ -1,5 +1,5 @@
 // Puts other people's text into Markdown, where it stays text.
-import { printable } from '../payload/names';
+import { printable } from '../content/names';
 
 /** One line. With every mark escaped, not even an address becomes a link. */
 export function literal(text: string): string {

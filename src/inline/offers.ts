@@ -1,7 +1,7 @@
 // The commands that fit a payload, for its hover and its code actions alike.
 import * as vscode from 'vscode';
-import { isCell } from '../editor/uris';
 import { SECTION } from '../editor/settings';
+import { isCell } from '../editor/uris';
 import type { Found } from '../payload/finder/find';
 
 export interface Offer {

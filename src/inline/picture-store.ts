@@ -1,13 +1,13 @@
 // Gives a framed picture an address that the window can load. Nothing else is ever put on disk.
-import { createHash } from 'node:crypto';
 import * as vscode from 'vscode';
-import { utf8Bytes } from '../codec/kernel';
-import { ScratchFolder } from '../io/scratch-folder';
-import { chunksOf, type Chunks } from '../payload/chunks';
-import { encodeChunks } from '../payload/convert';
-import { encode } from '../payload/encoder';
-import { SVG } from '../payload/media-type';
-import type { Picture } from '../payload/picture';
+import { chunksOf, type Chunks } from '../codec/chunks';
+import { SVG } from '../content/media-type';
+import type { Picture } from '../content/picture';
+import { encode } from '../library/encoder';
+import { encodeChunks } from '../pipeline/encode-job';
+import { hexText, utf8Bytes } from '../platform/bytes';
+import { ScratchFolder } from '../platform/disk';
+import { hasher } from '../platform/hash';
 import type { Frame } from './frames';
 
 /** Encoded twice, this stays under the 100,000 characters at which VS Code cuts a hover. */
@@ -37,7 +37,7 @@ export class PictureStore {
   async uriOf(picture: Picture, frame: Frame): Promise<vscode.Uri | undefined> {
     const { bytes } = picture;
     if (bytes.length <= LARGEST_IN_ADDRESS) return svgUri(frame.before + encode(bytes) + frame.after);
-    const name = `${createHash('sha256').update(frame.before).update(bytes).digest('hex').slice(0, 32)}.svg`;
+    const name = `${hexText(hasher('SHA-256').update(utf8Bytes(frame.before)).update(bytes).digest()).slice(0, 32)}.svg`;
     const path = await this.folder.keep(name, () => framed(picture, frame)).catch(() => undefined);
     return path === undefined ? undefined : vscode.Uri.file(path);
   }

@@ -1,13 +1,12 @@
 // What is wrong with a data URI, and how to put it right where that is certain.
-import { causeOf } from '../codec/errors';
-import { readContent, type Content } from '../payload/content';
-import { isCutOff } from '../payload/cut-off';
-import { encode } from '../payload/encoder';
+import { LIMITS } from '../codec/limits';
+import { isCutOff } from '../content/cut-off';
+import { BINARY, SVG, type MediaType } from '../content/media-type';
+import { printable } from '../content/names';
+import { encode } from '../library/encoder';
 import type { Found } from '../payload/finder/find';
-import { LIMITS } from '../payload/limits';
-import { BINARY, SVG, type MediaType } from '../payload/media-type';
-import { printable } from '../payload/names';
-import { textBetween, type TextSource } from '../payload/text-source';
+import { readContent, type Content } from '../pipeline/content';
+import { textBetween, type TextSource } from '../text/source';
 
 export interface Problem {
   code: 'damaged' | 'cut-off' | 'wrong-type' | 'not-standard';
@@ -66,8 +65,8 @@ export async function problemsOf(source: TextSource, found: Found): Promise<Prob
     if (found.bytes < LONGEST_EXAMPLE && /\.{3}|…/.test(await textBetween(source, found.bodyStart, found.bodyEnd)))
       return [];
     const at = (error.offset ?? found.end) - found.start;
-    if (error.code === 'truncated') return [{ code: 'cut-off', message: causeOf(error), at }];
-    return [{ code: 'damaged', message: `This data URI is damaged. ${causeOf(error)}`, at }];
+    if (error.code === 'truncated') return [{ code: 'cut-off', message: error.reason, at }];
+    return [{ code: 'damaged', message: `This data URI is damaged. ${error.reason}`, at }];
   }
   // Text in a string literal may go on in ways that only its language knows.
   if (found.spelling) return typeProblem(found, mediaType).filter(({ fix }) => fix);

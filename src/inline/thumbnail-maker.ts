@@ -1,13 +1,14 @@
 // Makes the thumbnails of one document, and keeps those that were asked for last.
 import * as vscode from 'vscode';
+import { LIMITS } from '../codec/limits';
+import type { Dimensions } from '../content/dimensions';
+import { isDrawable } from '../content/media-type';
+import { pictureOf } from '../content/picture';
 import { setting } from '../editor/settings';
 import { documentSource } from '../editor/sources';
-import { readContent } from '../payload/content';
-import type { Dimensions } from '../payload/dimensions';
 import type { Found } from '../payload/finder/find';
-import { LIMITS } from '../payload/limits';
-import { isDrawable } from '../payload/media-type';
-import { pictureOf } from '../payload/picture';
+import { readContent } from '../pipeline/content';
+import { IS_MAC } from '../platform/system';
 import { crossedOut, thumbnailFrame } from './frames';
 import { svgUri, type PictureStore } from './picture-store';
 
@@ -24,7 +25,7 @@ export interface Thumbnail extends Dimensions {
 function lineHeightIn(document: vscode.TextDocument): number {
   const editor = vscode.workspace.getConfiguration('editor', document);
   const fontSize = Math.min(Math.max(Number(editor.get('fontSize')) || 14, 6), 100);
-  const height = Number(editor.get('lineHeight')) || (process.platform === 'darwin' ? 1.5 : 1.35);
+  const height = Number(editor.get('lineHeight')) || (IS_MAC ? 1.5 : 1.35);
   return Math.max(8, Math.round(height < 8 ? height * fontSize : height));
 }
 

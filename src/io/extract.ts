@@ -1,13 +1,14 @@
-import { join } from 'node:path';
+import { peek, type Chunks } from '../codec/chunks';
 import { Base64Error, hasCode } from '../codec/errors';
 import type { Note } from '../codec/notes';
-import { peek, type Chunks } from '../payload/chunks';
-import { DecodeJob } from '../payload/convert';
+import { sniff, SNIFF_SIZE } from '../content/media-type';
+import { fileNameFor, numbered } from '../content/names';
 import { findPayloads, type Found } from '../payload/finder/find';
-import { sniff, SNIFF_SIZE } from '../payload/media-type';
-import { fileNameFor, numbered } from '../payload/names';
-import { PlaceFinder, unplaced, type Place, type TextSource } from '../payload/text-source';
-import { isTaken, makeFolder, writeFile, type WriteOptions } from './file-writer';
+import { DecodeJob } from '../pipeline/decode-job';
+import { isTaken, makeFolder, writeFile } from '../platform/disk';
+import { joinPath } from '../platform/system';
+import type { WriteOptions } from '../platform/writing';
+import { PlaceFinder, unplaced, type Place, type TextSource } from '../text/source';
 
 /** Where extracted files go. */
 export interface Folder {
@@ -19,8 +20,8 @@ export interface Folder {
 export function diskFolder(path: string): Folder {
   return {
     create: () => makeFolder(path),
-    has: (name) => isTaken(join(path, name)),
-    write: (name, chunks, options) => writeFile(join(path, name), chunks, options),
+    has: (name) => isTaken(joinPath(path, name)),
+    write: (name, chunks, options) => writeFile(joinPath(path, name), chunks, options),
   };
 }
 

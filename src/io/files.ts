@@ -1,14 +1,15 @@
 // File to file, at any size.
-import { basename } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import type { Chunks } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import type { Note } from '../codec/notes';
-import type { Chunks } from '../payload/chunks';
-import { DecodeJob, encodeChunks, type DecodeJobOptions, type EncodeJobOptions } from '../payload/convert';
-import { openUnlessCancelled } from './failures';
-import { openFile } from './file-source';
-import { writeFile, type WriteOptions } from './file-writer';
-import { textOfInput, using, watched, type Input, type Watch } from './input';
+import { textOfInput } from '../io/input-text';
+import { DecodeJob, type DecodeJobOptions } from '../pipeline/decode-job';
+import { encodeChunks, type EncodeJobOptions } from '../pipeline/encode-job';
+import { openFile, writeFile } from '../platform/disk';
+import { openUnlessCancelled } from '../platform/failures';
+import { using, watched, type Input, type Watch } from '../platform/input';
+import { fileNameOf, pathOfUrl } from '../platform/system';
+import type { WriteOptions } from '../platform/writing';
 
 export interface FileOptions extends Watch {
   /** Replace a target that exists. Default: false. */
@@ -49,7 +50,7 @@ export function fileSink(path: string): Sink {
 
 function pathOf(file: string | URL): string {
   if (typeof file === 'string' && file !== '' && !file.includes('\0')) return file;
-  if (file instanceof URL && file.protocol === 'file:') return fileURLToPath(file);
+  if (file instanceof URL && file.protocol === 'file:') return pathOfUrl(file);
   throw new Base64Error('invalid-option', 'The source and the target must each be a path or a file URL.');
 }
 
@@ -59,7 +60,7 @@ export async function encodeFile(
   options: EncodeJobOptions & FileOptions = {},
 ): Promise<FileResult> {
   const [path, sink] = [pathOf(source), fileSink(pathOf(target))];
-  return encodeInput(await openUnlessCancelled(openFile(path), options.signal), basename(path), sink, options);
+  return encodeInput(await openUnlessCancelled(openFile(path), options.signal), fileNameOf(path), sink, options);
 }
 
 /** Takes off the file's text encoding and any wrapping first, unless the policy is `strict`. */

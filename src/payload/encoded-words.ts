@@ -1,13 +1,13 @@
 // RFC 2047: text in mail headers, as =?charset?B?…?= or =?charset?Q?…?=.
 import { CoreDecoder } from '../codec/decoder';
 import { Base64Error, nameCharacter } from '../codec/errors';
-import { latin1Bytes, latin1Text } from '../codec/kernel';
 import { counted, repairNote, unwrapNote, type Note } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import { concatBytes, Output } from '../codec/output';
-import { charsetInMail } from './charsets';
-import type { Payload } from './payload';
-import { charsetNotes, readText } from './text';
+import type { Payload } from '../formats/payload';
+import { latin1Bytes, latin1Text } from '../platform/bytes';
+import { charsetInMail } from '../text/charsets';
+import { charsetNotes, readText } from '../text/reading';
 
 /** The standard allows 75 characters; mailers write far longer ones. */
 export const ENCODED_WORD = /=\?([\w.:-]{1,40})(?:\*[\w-]{1,20})?\?([BbQq])\?([^?\s]{0,2000})\?=/;

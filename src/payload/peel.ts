@@ -1,12 +1,12 @@
 // Takes the wrapping off text that is one payload from end to end. It needs only the two ends, at any size.
 import { repairNote, unwrapNote, type Note } from '../codec/notes';
-import { INVISIBLE, quoteOfJoin, QUOTES } from './escapes';
-import { isWordy } from './evidence';
+import type { Payload } from '../formats/payload';
+import { INVISIBLE, quoteOfJoin, QUOTES } from '../syntax/escapes';
+import { isWordy } from '../text/evidence';
+import { withoutFillers } from '../text/source';
 import { dataUriHeader } from './finder/data-uri-header';
 import { FRAGMENT_NOTE, fragmentLength } from './finder/fragments';
 import { matchEnd } from './finder/window';
-import type { Payload } from './payload';
-import { withoutFillers } from './text-source';
 
 /** How much of each end to look at. */
 export const PEEL_LENGTH = 4096;

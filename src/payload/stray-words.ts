@@ -1,7 +1,7 @@
 // Words are made of Base64 digits too. Read with the value beside them, they would add bytes or shift all of them.
-import { isWords } from './evidence';
+import type { Flaw, Payload } from '../formats/payload';
+import { isWords } from '../text/evidence';
 import { matchEnd } from './finder/window';
-import type { Flaw, Payload } from './payload';
 
 export interface Stray {
   flaw: Flaw;

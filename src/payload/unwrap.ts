@@ -2,16 +2,16 @@
 import { Base64Error } from '../codec/errors';
 import { counted, unwrapNote } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
-import { Decoding } from './decoding';
+import { KIND_NAMES, type Flaw, type Payload } from '../formats/payload';
+import { Decoding } from '../pipeline/decoding';
+import { isWordy } from '../text/evidence';
+import { textBetween, type TextSource } from '../text/source';
 import { mixedHeader } from './encoded-words';
-import { isWordy } from './evidence';
 import { marginFlaw } from './finder/body';
 import { findPayloads, type Found } from './finder/find';
 import { RAW_HASH, RAW_HASH_NOTE } from './finder/fragments';
-import { KIND_NAMES, type Flaw, type Payload } from './payload';
 import { peel, PEEL_LENGTH } from './peel';
 import { hasMargin, softBreakFlaw, strayFraming, strayWords, type Stray } from './stray-words';
-import { textBetween, type TextSource } from './text-source';
 
 /** An input is taken for one payload if this much of its content decodes. A flaw after that is met while writing. */
 const TRIAL_SIZE = 4 * 1024 * 1024;

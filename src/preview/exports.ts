@@ -1,26 +1,26 @@
 // What leaves a preview: files, the clipboard's text, hashes.
-import { createHash } from 'node:crypto';
 import * as vscode from 'vscode';
-import { hexText } from '../codec/kernel';
+import { collect, type Chunks } from '../codec/chunks';
 import { encodedLength } from '../codec/lengths';
+import { checkLimit, formatSize, LIMITS, type Limit } from '../codec/limits';
 import { repairNote, type Note } from '../codec/notes';
 import { mention } from '../editor/messages';
 import { withProgress } from '../editor/progress';
 import { contentName, save, type Saved } from '../editor/save';
-import { checkCancelled } from '../io/failures';
-import type { Input, Watch } from '../io/input';
-import { collect, type Chunks } from '../payload/chunks';
-import { dataUriPrefix } from '../payload/data-uri';
-import { encode } from '../payload/encoder';
-import { checkLimit, formatSize, LIMITS, type Limit } from '../payload/limits';
-import { withPlace } from '../payload/text-source';
+import { dataUriPrefix } from '../library/data-uri';
+import { encode } from '../library/encoder';
+import { hexText } from '../platform/bytes';
+import { checkCancelled } from '../platform/failures';
+import { hasher } from '../platform/hash';
+import type { Input, Watch } from '../platform/input';
+import { withPlace } from '../text/source';
 import type { Inspection } from './inspection';
 import type { LayeredPayload } from './layered-payload';
 import type { Hash, Request } from './protocol';
 import { isFlaw } from './sparse-index';
 
 const CLIPBOARD_LIMIT: Limit = { bytes: LIMITS.editorText, purpose: 'the clipboard' };
-const HASHES = ['MD5', 'SHA-1', 'SHA-256'];
+const HASHES = ['MD5', 'SHA-1', 'SHA-256'] as const;
 
 export const PARTIAL_NOTE = repairNote('partial', 'It is partial: it ends where the damage begins.');
 
@@ -36,18 +36,18 @@ function contentOf(
   return {
     notes,
     async *[Symbol.asyncIterator]() {
-      const decoding = layered.decoding(signal);
+      const job = layered.whole(stage, signal);
       try {
-        for await (const chunk of layered.whole(stage, decoding)) {
+        for await (const chunk of job) {
           checkCancelled(signal);
-          onProgress({ done: (decoding.bookmark()?.offset ?? bodyEnd) - bodyStart, total: bodyEnd - bodyStart });
+          onProgress({ done: (job.reached ?? bodyEnd) - bodyStart, total: bodyEnd - bodyStart });
           yield chunk;
         }
       } catch (error) {
         if (!partial || !isFlaw(error)) throw await withPlace(error, layered.text);
         notes.push(PARTIAL_NOTE);
       }
-      notes.push(...decoding.notes);
+      notes.push(...job.decodingNotes);
     },
   };
 }
@@ -68,7 +68,7 @@ export function saveStage(
 
 export function hashesOf({ layered, chosen, signal }: Inspection, input: Input): Promise<Hash[]> {
   const work = async (watch: Required<Watch>): Promise<Hash[]> => {
-    const hashes = HASHES.map((name) => createHash(name.replace('-', '')));
+    const hashes = HASHES.map(hasher);
     for await (const chunk of contentOf(layered, chosen, watch)) for (const hash of hashes) hash.update(chunk);
     await input.checkUnchanged?.();
     return hashes.map((hash, at) => {
@@ -94,7 +94,7 @@ export async function copyBytes(
   { index }: Inspection,
   { start, end = Infinity, as }: Extract<Request, { type: 'copyBytes' }>,
 ): Promise<void> {
-  const limit = { ...CLIPBOARD_LIMIT, wayRound: 'Select fewer bytes, or save them to a file.' };
+  const limit = { ...CLIPBOARD_LIMIT, workaround: 'Select fewer bytes, or save them to a file.' };
   const checkFits = (size: number): void => checkLimit(as === 'hex' ? size * 2 : encodedLength(size), limit);
   const upTo = (offset: number): number => Math.max(0, Math.min(end, offset) - start);
   checkFits(upTo(index.size));

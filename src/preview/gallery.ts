@@ -1,15 +1,15 @@
+import { yieldToEventLoop } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
+import { LIMITS } from '../codec/limits';
 import { counted } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
-import { breathe } from '../payload/chunks';
-import { readContent, type Content } from '../payload/content';
+import { isDrawable } from '../content/media-type';
+import { printable } from '../content/names';
+import { pictureOf } from '../content/picture';
+import { KIND_NAMES } from '../formats/payload';
 import { findPayloads, type Found } from '../payload/finder/find';
-import { LIMITS } from '../payload/limits';
-import { isDrawable } from '../payload/media-type';
-import { printable } from '../payload/names';
-import { KIND_NAMES } from '../payload/payload';
-import { pictureOf } from '../payload/picture';
-import { PlaceFinder, unplaced, type Place, type TextSource } from '../payload/text-source';
+import { readContent, type Content } from '../pipeline/content';
+import { PlaceFinder, unplaced, type Place, type TextSource } from '../text/source';
 import { problemOf } from './inspection';
 import type { GalleryScene, Tile } from './protocol';
 import { isCertificate, subjectName } from './subject-name';
@@ -45,7 +45,7 @@ export class Gallery {
         // A copy, because a name that was cut from the text keeps all the text round it in memory.
         this.items.push(Object.assign(structuredClone(found), { place: await places.placeOf(found.start) }));
         onProgress();
-        await breathe();
+        await yieldToEventLoop();
       }
     } finally {
       await places.close();

@@ -1,5 +1,4 @@
 // The custom editor. It is read-only and has no text document, as VS Code withholds large ones from extensions.
-import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import { addressOf, heldTexts, PREVIEW_VIEW_TYPE, type PreviewAddress } from '../editor/preview-address';
 import { PreviewSession } from './session';
@@ -36,7 +35,7 @@ export function registerPreview(context: vscode.ExtensionContext): vscode.Dispos
 
 /** Nothing of a payload is in it. The policy allows no connection at all; PDF.js decodes some images in WebAssembly. */
 function pageFor(webview: vscode.Webview, assets: vscode.Uri): string {
-  const nonce = randomUUID();
+  const nonce = crypto.randomUUID();
   const address = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
   const policy = [
     "default-src 'none'",

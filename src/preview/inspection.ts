@@ -1,12 +1,12 @@
 import type { Base64Error } from '../codec/errors';
 import type { Note } from '../codec/notes';
+import { dimensionsOf } from '../content/dimensions';
+import { BINARY, PDF } from '../content/media-type';
+import { printable } from '../content/names';
 import { firstLayerOf } from '../editor/layer-name';
-import { dimensionsOf } from '../payload/dimensions';
-import { BINARY, PDF } from '../payload/media-type';
-import { printable } from '../payload/names';
-import { KIND_NAMES } from '../payload/payload';
-import { mayBeLegacyText } from '../payload/text';
-import { PlaceFinder, type Place } from '../payload/text-source';
+import { KIND_NAMES } from '../formats/payload';
+import { mayBeLegacyText } from '../text/reading';
+import { PlaceFinder, type Place } from '../text/source';
 import { stoppable, type LayeredPayload, type Stage } from './layered-payload';
 import type { ContentScene, Problem, ViewKind } from './protocol';
 import { SparseIndex } from './sparse-index';
@@ -21,8 +21,9 @@ export interface Observer {
   onFailure: (error: unknown) => void;
 }
 
-export function problemOf({ message, code }: Base64Error, place?: Place): Problem {
-  return { message, isLimit: code === 'too-large', ...place };
+export function problemOf(error: Base64Error, place?: Place): Problem {
+  // Advice on a selection or a command means nothing in the preview.
+  return { message: error.reason, isLimit: error.code === 'too-large', ...place };
 }
 
 function viewsOf({ mediaType, head }: Stage): ViewKind[] {
@@ -53,9 +54,9 @@ export class Inspection {
     readonly signal: AbortSignal,
     private readonly observer: Observer,
   ) {
-    const decoding = layered.decoding(signal);
-    this.notes = () => decoding.notes;
-    this.decoded = this.addIndex(0).build(decoding, observer.onProgress);
+    const job = layered.shown(0, signal);
+    this.notes = () => job.decodingNotes;
+    this.decoded = this.addIndex(0).build(job, observer.onProgress);
     this.decoded.then(() => this.locate()).catch(observer.onFailure);
     signal.addEventListener('abort', () => this.indexes.forEach((index) => void index.close().catch(() => undefined)));
   }
@@ -113,7 +114,7 @@ export class Inspection {
     const flaw = this.flaw ?? this.index.flaw;
     const wrapping = KIND_NAMES[payload.kind];
     const unpacking: Note[] =
-      obstacle && !flaw ? [{ kind: 'repair', code: obstacle.code, message: obstacle.message }] : [];
+      obstacle && !flaw ? [{ kind: 'repair', code: obstacle.code, message: obstacle.reason }] : [];
     return {
       kind: 'content',
       name: this.name && printable(this.name),
@@ -123,7 +124,7 @@ export class Inspection {
       encodedSize: Number.isFinite(payload.bodyEnd) ? payload.bodyEnd - payload.bodyStart : 0,
       layers: stages.map(({ layer, mediaType: { label, mime } }, stage) => {
         const index: SparseIndex | undefined = this.indexes[stage];
-        const from = layer ?? firstLayerOf(payload);
+        const from = layer?.name ?? firstLayerOf(payload);
         return { from, label, mime, size: index?.done && !index.flaw ? index.size : undefined };
       }),
       layer: this.chosen,

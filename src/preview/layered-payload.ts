@@ -1,22 +1,19 @@
+import { copyOf, peek } from '../codec/chunks';
 import type { Base64Error } from '../codec/errors';
 import type { CoreDecodeOptions } from '../codec/options';
-import { concatBytes } from '../codec/output';
-import { checkCancelled } from '../io/failures';
-import type { Bookmark } from '../payload/body-reader';
-import { copyOf, type Chunks } from '../payload/chunks';
-import { declaredFor } from '../payload/content';
-import { Decoding } from '../payload/decoding';
-import { layerOf, type Layer } from '../payload/layers';
-import { checkLimit, LIMITS } from '../payload/limits';
-import { sniff, type MediaType } from '../payload/media-type';
-import type { Payload } from '../payload/payload';
-import { type TextSource } from '../payload/text-source';
-import { checkDepth, UNPACKED_LIMIT, withoutLayer } from '../payload/unpack';
-import { isFlaw, type Resumable } from './sparse-index';
+import { sniff, type MediaType } from '../content/media-type';
+import type { Payload } from '../formats/payload';
+import { layerOf } from '../layers';
+import { UNPACKED_LIMIT, type Layer } from '../layers/layer';
+import { DecodeJob, type Steering } from '../pipeline/decode-job';
+import { checkCancelled } from '../platform/failures';
+import type { Bookmark } from '../syntax/base64-reader';
+import { unplaced, type TextSource } from '../text/source';
+import { isFlaw } from './sparse-index';
 
 /** Enough to tell the type, the charset and the dimensions. */
 const HEAD_SIZE = 128 * 1024;
-const SHOWN_LIMIT = { ...UNPACKED_LIMIT, purpose: 'unpacking in a view', wayRound: 'Save it to get the rest.' };
+const SHOWN_LIMIT = { ...UNPACKED_LIMIT, purpose: 'unpacking in a view', workaround: 'Save it to get the rest.' };
 
 /** The content after so many layers have come off. */
 export interface Stage {
@@ -73,67 +70,40 @@ export class LayeredPayload {
     return layered;
   }
 
-  decoding(signal: AbortSignal, from?: Bookmark): Decoding {
-    return new Decoding(stoppable(this.text, signal), this.payload, this.options, from);
-  }
-
   /** All of a stage, at any size. */
-  whole(stage: number, decoding: Decoding): Chunks {
-    return this.layersTo(stage).reduce<Chunks>(withoutLayer, decoding);
+  whole(stage: number, signal: AbortSignal, steering: Steering = {}): DecodeJob {
+    // Lines are counted in a pass of their own, and only for a flaw that is shown.
+    const text = unplaced(stoppable(this.text, signal));
+    const onChunk = (): void => checkCancelled(signal);
+    const options = { ...this.options, unpack: stage > 0 };
+    return new DecodeJob(text, options, this.payload, { ...steering, depth: stage, onChunk });
   }
 
   /** A stage as far as a view may unpack it. */
-  shown(stage: number, signal: AbortSignal, from?: Bookmark): Resumable {
-    const unpack = (chunks: Chunks, layer: Layer): Chunks => limited(withoutLayer(chunks, layer), signal);
-    return this.layersTo(stage).reduce<Resumable>(unpack, this.decoding(signal, from));
-  }
-
-  private layersTo(stage: number): Layer[] {
-    return this.stages.slice(0, stage + 1).flatMap(({ layer }) => layer ?? []);
+  shown(stage: number, signal: AbortSignal, from?: Bookmark): DecodeJob {
+    return this.whole(stage, signal, { limit: SHOWN_LIMIT, from });
   }
 
   private async findStages(signal: AbortSignal): Promise<void> {
-    const { stages } = this;
-    const decoding = this.decoding(signal);
-    let { head, complete } = await headOf(decoding);
-    const declared = declaredFor(this.payload, [], decoding.charset);
-    stages.push({ mediaType: await sniff(head, complete, declared), head, complete });
-    try {
-      for (let layer = layerOf(head, complete); layer; layer = layerOf(head, complete)) {
-        checkDepth(this.layersTo(stages.length), LIMITS.layers);
-        const inner = await headOf(withoutLayer(this.shown(stages.length - 1, signal), layer));
-        if (inner.flaw && inner.head.length === 0) throw inner.flaw;
-        ({ head, complete } = inner);
-        stages.push({ layer, mediaType: await sniff(head, complete), head, complete });
-      }
-    } catch (error) {
-      if (!isFlaw(error)) throw error;
-      this.obstacle = error;
+    for (let stage = 0; ; stage++) {
+      const job = this.shown(stage, signal);
+      const { head, complete, flaw } = await headOf(job);
+      if (stage > 0 && head.length === 0 && flaw) return void (this.obstacle = flaw);
+      if (job.layers.length < stage) return;
+      this.stages.push({
+        layer: job.layers.at(-1),
+        mediaType: await sniff(head, complete, job.declared),
+        head,
+        complete,
+      });
+      if (!layerOf(head, complete)) return;
     }
   }
 }
 
-async function* limited(chunks: Chunks, signal: AbortSignal): Chunks {
-  let size = 0;
-  for await (const chunk of chunks) {
-    checkCancelled(signal);
-    checkLimit((size += chunk.length), SHOWN_LIMIT);
-    yield chunk;
-  }
-}
-
-async function headOf(chunks: Chunks): Promise<{ head: Uint8Array; complete: boolean; flaw?: Base64Error }> {
-  const parts: Uint8Array[] = [];
-  let size = 0;
+async function headOf(job: DecodeJob): Promise<{ head: Uint8Array; complete: boolean; flaw?: Base64Error }> {
   let flaw: Base64Error | undefined;
-  try {
-    for await (const chunk of chunks) {
-      parts.push(copyOf(chunk.subarray(0, HEAD_SIZE - size)));
-      if ((size += chunk.length) > HEAD_SIZE) break;
-    }
-  } catch (error) {
-    if (!isFlaw(error)) throw error;
-    flaw = error;
-  }
-  return { head: concatBytes(parts), complete: size <= HEAD_SIZE && !flaw, flaw };
+  const { head, complete, close } = await peek(job, HEAD_SIZE, (error) => isFlaw(error) && Boolean((flaw = error)));
+  await close();
+  return { head: copyOf(head), complete, flaw };
 }

@@ -7,9 +7,9 @@ import { anchorOf, PayloadLink, type PayloadAddress } from '../editor/payload-li
 import { heldTexts, type PreviewAddress } from '../editor/preview-address';
 import { isOpen, openText, placeIn, tabsOf, textIn, type OpenText } from '../editor/sources';
 import { exists, hasFileSystem, isCell, sameUri } from '../editor/uris';
-import { memoryInput } from '../io/input';
-import { shifted, type Payload } from '../payload/payload';
-import { stringSource, type TextSource } from '../payload/text-source';
+import { shifted, type Payload } from '../formats/payload';
+import { memoryInput } from '../platform/input';
+import { stringSource, type TextSource } from '../text/source';
 
 /** Counting a payload's twins reads the whole document, so it waits for a pause in the typing. */
 const MOVE_MS = 100;

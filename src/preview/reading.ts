@@ -1,10 +1,10 @@
 import { hasCode } from '../codec/errors';
+import { formatSize } from '../codec/limits';
 import type { CoreDecodeOptions } from '../codec/options';
-import { checkCancelled } from '../io/failures';
-import { formatSize } from '../payload/limits';
-import type { Payload } from '../payload/payload';
-import { stringSource, textBetween } from '../payload/text-source';
+import type { Payload } from '../formats/payload';
 import { explained, unwrap } from '../payload/unwrap';
+import { checkCancelled } from '../platform/failures';
+import { stringSource, textBetween } from '../text/source';
 import { Gallery } from './gallery';
 import { Inspection, type Observer } from './inspection';
 import { LayeredPayload, stoppable } from './layered-payload';

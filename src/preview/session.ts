@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { hasCode } from '../codec/errors';
+import { printable } from '../content/names';
 import { failureOf } from '../editor/messages';
 import type { PreviewAddress } from '../editor/preview-address';
 import { decodeDefaults } from '../editor/settings';
-import { printable } from '../payload/names';
 import { answer } from './answers';
 import type { Gallery } from './gallery';
 import { originOf, type Origin } from './origins';

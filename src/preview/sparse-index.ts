@@ -1,7 +1,7 @@
+import type { Chunks } from '../codec/chunks';
 import { Base64Error, hasCode } from '../codec/errors';
-import { Queue } from '../io/queue';
-import type { Bookmark } from '../payload/body-reader';
-import type { Chunks } from '../payload/chunks';
+import { Queue } from '../platform/queue';
+import type { Bookmark } from '../syntax/base64-reader';
 
 /** Chunks that may be able to say where the next one would begin. */
 export type Resumable = Chunks & { bookmark?(): Bookmark | undefined };

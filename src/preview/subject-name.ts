@@ -1,5 +1,5 @@
-import { X509Certificate } from 'node:crypto';
-import { CERTIFICATE, type MediaType } from '../payload/media-type';
+import { CERTIFICATE, type MediaType } from '../content/media-type';
+import { X509Certificate } from '../platform/certificates';
 
 export const isCertificate = ({ mime }: MediaType): boolean => mime === CERTIFICATE.mime;
 

@@ -1,13 +1,13 @@
 // The content as text, for the text view and for an editor.
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
+import { checkLimit } from '../codec/limits';
 import { showInNewTab } from '../commands/deliver';
 import { CHARSET_SAMPLE_SIZE } from '../commands/pick';
+import { canFormat, formatText, LANGUAGES } from '../content/pretty';
 import { EDITOR_LIMIT } from '../editor/edits';
 import { tellNotes } from '../editor/messages';
-import { canFormat, formatText, LANGUAGES } from '../payload/format';
-import { checkLimit } from '../payload/limits';
-import { possibleReadings, readTextIn } from '../payload/text';
+import { possibleReadings, readTextIn } from '../text/reading';
 import { PARTIAL_NOTE } from './exports';
 import type { Inspection } from './inspection';
 import { SHOWN_TEXT_SIZE, type TextPage } from './protocol';

@@ -1,8 +1,8 @@
 // A look at the whole of a picture or PDF before the page draws it.
-import { canTellCutOff, isCutOff } from '../payload/cut-off';
-import { formatSize, LIMITS } from '../payload/limits';
-import { SVG, type MediaType } from '../payload/media-type';
-import { pictureOf } from '../payload/picture';
+import { formatSize, LIMITS } from '../codec/limits';
+import { canTellCutOff, isCutOff } from '../content/cut-off';
+import { SVG, type MediaType } from '../content/media-type';
+import { pictureOf } from '../content/picture';
 import type { Verdict } from './protocol';
 import type { SparseIndex } from './sparse-index';
 

@@ -1,5 +1,5 @@
 // One payload: the toolbar, the chosen view and the facts.
-import { formatSize } from '../payload/limits';
+import { formatSize } from '../codec/limits';
 import type { ContentScene, Scene, ViewKind } from '../preview/protocol';
 import { banner, element, fill, iconButton, link, onKeys, placard, refill, type Child } from './dom';
 import { factsPanel } from './facts';

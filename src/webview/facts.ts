@@ -1,6 +1,6 @@
 // The panel beside the view, or under it in a narrow tab.
+import { formatSize } from '../codec/limits';
 import { counted } from '../codec/notes';
-import { formatSize } from '../payload/limits';
 import type { ContentScene } from '../preview/protocol';
 import { button, capitalized, element, icon, iconButton, refill, type Child } from './dom';
 import { hashesSection } from './hashes';

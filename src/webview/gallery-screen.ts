@@ -1,6 +1,6 @@
 // A tile for each payload of a document.
+import { formatSize } from '../codec/limits';
 import { counted } from '../codec/notes';
-import { formatSize } from '../payload/limits';
 import { MOST_TILES, type GalleryScene, type Scene, type Tile } from '../preview/protocol';
 import { banner, capitalized, clamp, element, fill, icon, iconButton, onKeys, refill } from './dom';
 import { ask, tell } from './host';

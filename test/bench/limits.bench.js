@@ -1,9 +1,9 @@
 // Hostile input, under a cap on time and memory. Each is tried at a tenth of its size too, to show how the cost grows.
 const assert = require('node:assert/strict');
 const { gzipSync } = require('node:zlib');
-const { readContent } = require('../../src/payload/content');
-const { LIMITS } = require('../../src/payload/limits');
-const { stringSource } = require('../../src/payload/text-source');
+const { readContent } = require('../../src/pipeline/content');
+const { LIMITS } = require('../../src/codec/limits');
+const { stringSource } = require('../../src/text/source');
 const { unwrap } = require('../../src/payload/unwrap');
 const { base64, dataUri, png, seededBytes } = require('../samples');
 const { inScratchFolder, MB, measure, writeRepeated } = require('./command-line');

@@ -7,9 +7,9 @@ const { explain } = require('../../src/inline/explanation');
 const { hoverFrame, thumbnailFrame } = require('../../src/inline/frames');
 const { codeBlock, commandLink, literal } = require('../../src/inline/markdown');
 const { fixOf, problemsOf } = require('../../src/inline/problems');
-const { parseDataUri } = require('../../src/payload/data-uri');
+const { parseDataUri } = require('../../src/library/data-uri');
 const { findPayloads } = require('../../src/payload/finder/find');
-const { stringSource } = require('../../src/payload/text-source');
+const { stringSource } = require('../../src/text/source');
 const { IMAGES, pngClaiming, svgBomb } = require('../images');
 const { base64, dataUri, jwt, png, seededBytes, svg, wrapped } = require('../samples');
 

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fc = require('fast-check');
 const { findPayloads } = require('../../src/payload/finder/find');
 const { PayloadIndex } = require('../../src/payload/finder/payload-index');
-const { stringSource } = require('../../src/payload/text-source');
+const { stringSource } = require('../../src/text/source');
 const { base64, dataUri, jwt, png, seededBytes, wrapped } = require('../samples');
 
 async function scan(text) {

@@ -1,9 +1,9 @@
 const assert = require('node:assert/strict');
 const { gzipSync } = require('node:zlib');
 const fc = require('fast-check');
-const { memorySource } = require('../../src/payload/chunks');
-const { savedText } = require('../../src/payload/saved-text');
-const { stringSource } = require('../../src/payload/text-source');
+const { memorySource } = require('../../src/codec/chunks');
+const { savedText } = require('../../src/text/saved-text');
+const { stringSource } = require('../../src/text/source');
 const { unwrap } = require('../../src/payload/unwrap');
 const { Inspection } = require('../../src/preview/inspection');
 const { LayeredPayload } = require('../../src/preview/layered-payload');

@@ -1,11 +1,11 @@
 // What a wrapping says of its content must stay true when the content changes.
 const assert = require('node:assert/strict');
 const { findPayloads } = require('../../src/payload/finder/find');
-const { contentFor, editorTextOf } = require('../../src/payload/rewrap/editor-text');
-const { rewrapFile } = require('../../src/payload/rewrap/from-file');
-const { takeApart } = require('../../src/payload/rewrap/parts');
-const { rewrap } = require('../../src/payload/rewrap/rewrap');
-const { stringSource } = require('../../src/payload/text-source');
+const { contentFor, editorTextOf } = require('../../src/pipeline/editor-text');
+const { rewrapFile } = require('../../src/pipeline/from-file');
+const { takeApart } = require('../../src/pipeline/parts');
+const { rewrap } = require('../../src/pipeline/rewrap');
+const { stringSource } = require('../../src/text/source');
 const { SAVED } = require('../reading');
 const { base64, seededBytes } = require('../samples');
 const { pem } = require('../spellings/parts');

@@ -2,8 +2,8 @@ const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { ScratchFolder } = require('../../src/io/scratch-folder');
-const { chunksOf } = require('../../src/payload/chunks');
+const { ScratchFolder } = require('../../src/platform/disk/scratch-folder');
+const { chunksOf } = require('../../src/codec/chunks');
 const { temporaryFolder } = require('../host/cleanup');
 
 describe('a scratch folder', () => {

@@ -1,5 +1,5 @@
 // PEM (RFC 7468, with the headers of RFC 1421), OpenPGP armor and SSH2 public keys (RFC 4716).
-import { INVISIBLE, JOIN, unescaped } from '../escapes';
+import { INVISIBLE, JOIN, unescaped } from '../../syntax/escapes';
 import { MARGIN_MARK, marginFlaw, readBody, spanOf, type Body } from './body';
 import { CONTEXT_LENGTH, nameBefore } from './context';
 import type { Reader, Scan, Window } from './window';

@@ -1,8 +1,8 @@
 // Base64 with no label: only its looks, its surroundings and its content speak for it.
-import { quoteOfJoin, unescaped } from '../escapes';
-import { isHexLike, isRandomLike, isWords, isWordy, wordShare } from '../evidence';
-import { AMBIGUOUS_WORD_FLAW } from '../spaces';
-import { withoutFillers } from '../text-source';
+import { quoteOfJoin, unescaped } from '../../syntax/escapes';
+import { AMBIGUOUS_WORD_FLAW } from '../../syntax/lost-plus';
+import { isHexLike, isRandomLike, isWords, isWordy, wordShare } from '../../text/evidence';
+import { withoutFillers } from '../../text/source';
 import { END_BELOW } from './armor';
 import { readBody, spanOf, type Body } from './body';
 import { CONTEXT_LENGTH, nameBefore, openingOf, type Opening } from './context';

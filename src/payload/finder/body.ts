@@ -1,9 +1,9 @@
 // Finds where a Base64 body ends. In doubt it takes too much: damage then gets an error, never a shorter payload.
 import { nameCharacter } from '../../codec/errors';
-import { escapeAt, INVISIBLE, SHORTENED_FLAW, SHORTENING } from '../escapes';
-import { isWords, isWordy } from '../evidence';
-import type { Flaw } from '../payload';
-import { AMBIGUOUS_WORD_FLAW } from '../spaces';
+import type { Flaw } from '../../formats/payload';
+import { escapeAt, INVISIBLE, SHORTENED_FLAW, SHORTENING } from '../../syntax/escapes';
+import { AMBIGUOUS_WORD_FLAW } from '../../syntax/lost-plus';
+import { isWords, isWordy } from '../../text/evidence';
 import { DIGITS, gapAhead, goesOn, mayBeLastGroup, WIDEST_WRAP, type BodyShape, type Gap, type Progress } from './gaps';
 import { LOOK_AHEAD, type Candidate, type Scan, type Window } from './window';
 

@@ -1,7 +1,7 @@
 // What the text before a value says: where the value will end, and what to call it.
-import { INVISIBLE } from '../escapes';
-import { lazily } from '../libraries';
-import { withoutFillers } from '../text-source';
+import { lazily } from '../../platform/libraries';
+import { INVISIBLE } from '../../syntax/escapes';
+import { withoutFillers } from '../../text/source';
 import { matchEnd } from './window';
 
 export const CONTEXT_LENGTH = 300;

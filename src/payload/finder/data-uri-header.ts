@@ -1,6 +1,6 @@
 // The prefix of a data URI, as it is or escaped.
 import { repairNote } from '../../codec/notes';
-import { withoutFillers } from '../text-source';
+import { withoutFillers } from '../../text/source';
 import type { Candidate } from './window';
 
 /** A character of the prefix as it is, or as JSON, HTML or a URL escapes it. */

@@ -1,6 +1,6 @@
 import type { Note } from '../../codec/notes';
-import { SHORTENING } from '../escapes';
-import { isWordy } from '../evidence';
+import { SHORTENING } from '../../syntax/escapes';
+import { isWordy } from '../../text/evidence';
 import { readBody, SAMPLE_LENGTH, spanOf, type Body } from './body';
 import { CONTEXT_LENGTH, nameBefore, openingOf, type Opening } from './context';
 import { dataUriHeader } from './data-uri-header';

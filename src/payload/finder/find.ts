@@ -1,14 +1,13 @@
 // The one finder of payloads.
 import { Base64Error } from '../../codec/errors';
 import { concatBytes, Output } from '../../codec/output';
-import { declaredFor } from '../content';
-import { bodyReaderFor, Decoding } from '../decoding';
+import { isKnownBinary, sniff, type MediaType } from '../../content/media-type';
+import { declaredBy, type Payload } from '../../formats/payload';
+import { layerOf } from '../../layers';
+import { bodyReaderFor, Decoding } from '../../pipeline/decoding';
+import { isConvincingText } from '../../text/evidence';
+import type { TextSource } from '../../text/source';
 import { decodeWords } from '../encoded-words';
-import { isConvincingText } from '../evidence';
-import { layerOf } from '../layers';
-import { isKnownBinary, sniff, type MediaType } from '../media-type';
-import type { Payload } from '../payload';
-import type { TextSource } from '../text-source';
 import { Scanner, type Resumption } from './scanner';
 import { LOOK_BEHIND, type Candidate } from './window';
 
@@ -50,7 +49,7 @@ async function describe(source: TextSource, candidate: Candidate): Promise<Found
   const { head, sound, complete } = decodeSample(candidate);
   if (needsProof && head.length < 3) return undefined;
   const charset = payload.spelling === 'words' ? /^=\?([\w.:-]+)/.exec(sample)?.[1] : payload.charset;
-  const mediaType = await sniff(head, complete && sound, declaredFor(payload, [], charset));
+  const mediaType = await sniff(head, complete && sound, declaredBy(payload, charset));
   if (needsProof && !isProof(head, complete && sound, mediaType)) return undefined;
 
   const flawed =

@@ -1,8 +1,8 @@
 // Whether a body goes on after whitespace. Stopping early and going too far both give wrong bytes without a word.
 import { isWhitespace } from '../../codec/alphabets';
-import { escapeAt, isLayout, LONGEST_ESCAPE, unescaped, type Syntax } from '../escapes';
-import { isKeyName, isRandomLike, isWords, isWordy } from '../evidence';
-import { FILLER } from '../text-source';
+import { escapeAt, isLayout, LONGEST_ESCAPE, unescaped, type Escaping } from '../../syntax/escapes';
+import { isKeyName, isRandomLike, isWords, isWordy } from '../../text/evidence';
+import { FILLER } from '../../text/source';
 import type { Opening } from './context';
 import type { Window } from './window';
 
@@ -10,7 +10,7 @@ const LONGEST_GAP = 1024;
 export const WIDEST_WRAP = 256;
 const USUAL_WIDTHS = [60, 64, 70, 72, 76, 80];
 
-export interface BodyShape extends Syntax {
+export interface BodyShape extends Escaping {
   opening: Opening;
   /** `free`: armor or MIME, where all up to the closer is body. `folded`: a line goes on if it starts with a space. */
   lines?: 'free' | 'folded';

@@ -1,8 +1,8 @@
 // Values that a label before them declares to be Base64.
-import { latin1Text } from '../../codec/kernel';
-import { decodeLeniently, isWords, isWordy } from '../evidence';
-import { unicodeFormOf } from '../charsets';
-import { readText } from '../text';
+import { latin1Text } from '../../platform/bytes';
+import { unicodeFormOf } from '../../text/charsets';
+import { decodeLeniently, isWords, isWordy } from '../../text/evidence';
+import { readText } from '../../text/reading';
 import { readBody, spanOf } from './body';
 import { CONTEXT_LENGTH, nameBefore, openingOf } from './context';
 import type { BodyShape } from './gaps';

@@ -1,9 +1,9 @@
 // MIME parts (RFC 2045) and encoded words in headers (RFC 2047).
-import { latin1Bytes } from '../../codec/kernel';
 import { repairNote } from '../../codec/notes';
+import { latin1Bytes } from '../../platform/bytes';
+import { readText } from '../../text/reading';
+import { withoutFillers } from '../../text/source';
 import { decodeWords, ENCODED_WORD, textOfWords } from '../encoded-words';
-import { readText } from '../text';
-import { withoutFillers } from '../text-source';
 import { readBody, spanOf } from './body';
 import { LOOK_AHEAD, matchEnd, type Reader } from './window';
 

@@ -1,5 +1,5 @@
 // The payloads of a text that is being edited. It is kept in blocks, and an edit has only those round it searched again.
-import type { TextSource } from '../text-source';
+import type { TextSource } from '../../text/source';
 import { findPayloads, type Found } from './find';
 import type { Step } from './scanner';
 import { LOOK_AHEAD, LOOK_BEHIND } from './window';

@@ -1,6 +1,6 @@
 // Finds runs of Base64 digits that are no words. It looks at less than half of ordinary text.
 import { ALPHABETS } from '../../codec/alphabets';
-import { isRandomLike, isWordy } from '../evidence';
+import { isRandomLike, isWordy } from '../../text/evidence';
 import { DIGITS } from './gaps';
 import type { Window } from './window';
 

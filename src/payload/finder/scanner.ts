@@ -1,5 +1,5 @@
 // Runs the readers over text that comes in chunks, in linear time and flat memory.
-import { lazily } from '../libraries';
+import { lazily } from '../../platform/libraries';
 import { armor } from './armor';
 import { readBareRun } from './bare-runs';
 import { dataUris } from './data-uris';

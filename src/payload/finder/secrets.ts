@@ -1,5 +1,5 @@
 // The values of a Kubernetes Secret, in YAML or JSON. They are Base64 however short they are.
-import { unescaped } from '../escapes';
+import { unescaped } from '../../syntax/escapes';
 import { SAMPLE_LENGTH } from './body';
 import { LOOK_BEHIND, matchEnd, type Candidate, type Reader, type Window } from './window';
 

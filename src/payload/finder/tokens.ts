@@ -1,7 +1,7 @@
 // JSON Web Tokens (RFC 7519). The payload is the claims.
-import { latin1Text } from '../../codec/kernel';
-import { decodeLeniently } from '../evidence';
-import { isJson } from '../json-syntax';
+import { isJson } from '../../content/json-syntax';
+import { latin1Text } from '../../platform/bytes';
+import { decodeLeniently } from '../../text/evidence';
 import { CONTEXT_LENGTH, nameBefore } from './context';
 import type { Candidate, Reader } from './window';
 

@@ -1,5 +1,5 @@
-import { writeLowBytes } from '../../codec/kernel';
-import type { Payload } from '../payload';
+import type { Payload } from '../../formats/payload';
+import { writeLowBytes } from '../../platform/bytes';
 
 /** A step of the finder. It yields whenever it needs more text, so that it reads like code over a whole string. */
 export type Scan<Result> = Generator<void, Result, void>;

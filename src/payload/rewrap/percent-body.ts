@@ -1,9 +1,9 @@
 // Writes the body of a data URI that is not Base64. Authors escape what they please, so only the changed part is new.
-import { latin1Bytes, latin1Text } from '../../codec/kernel';
 import { Output } from '../../codec/output';
-import { BODY_SAMPLE_LENGTH } from '../decoding';
-import { hostEscapesOf, PercentBodyReader, percentEscapes, type HostEscapes } from '../percent-reader';
-import { sharedEnds } from './shared-ends';
+import { BODY_SAMPLE_LENGTH } from '../../pipeline/decoding';
+import { latin1Bytes, latin1Text } from '../../platform/bytes';
+import { hostEscapesOf, PercentBodyReader, percentEscapes, type HostEscapes } from '../../syntax/percent';
+import { sharedEnds } from '../../text/shared-ends';
 
 /** In content read as Latin-1: a line end, one UTF-8 character, or a byte that is not always safe. */
 const UNIT = /\r\n|[\xc2-\xf4][\x80-\xbf]{1,3}|[^\w.~-]/g;

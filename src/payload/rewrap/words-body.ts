@@ -1,9 +1,9 @@
 // Writes text as the encoded words of a mail header (RFC 2047), in the charset and spelling of the old ones.
-import { latin1Text } from '../../codec/kernel';
-import { charsetInMail, encodeText } from '../charsets';
+import { encode } from '../../library/encoder';
+import { latin1Text } from '../../platform/bytes';
+import { charsetInMail, encodeText } from '../../text/charsets';
+import { readText } from '../../text/reading';
 import { ENCODED_WORD } from '../encoded-words';
-import { encode } from '../encoder';
-import { readText } from '../text';
 import { percentEscaped } from './percent-body';
 
 const LONGEST_WORD = 75;

@@ -1,6 +1,6 @@
 import type { PDFDocumentProxy } from 'pdfjs-dist';
+import { LIMITS } from '../../codec/limits';
 import { counted } from '../../codec/notes';
-import { LIMITS } from '../../payload/limits';
 import { banner, clamp, element, onKeys, placard } from '../dom';
 import { ask, messageOf } from '../host';
 import { keepScroll } from '../memory';

@@ -1,5 +1,5 @@
 // Images of any format, SVG too, are only ever the source of an <img>, where nothing in them runs or is fetched.
-import { LIMITS } from '../../payload/limits';
+import { LIMITS } from '../../codec/limits';
 import { element } from '../dom';
 import { addressFor } from './view';
 

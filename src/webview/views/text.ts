@@ -1,4 +1,4 @@
-import { formatSize } from '../../payload/limits';
+import { formatSize } from '../../codec/limits';
 import { SHOWN_TEXT_SIZE, type TextPage } from '../../preview/protocol';
 import { banner, element, fill, iconButton, link, onKeys, placard, toggleButton, type Child } from '../dom';
 import { ask, tell } from '../host';

@@ -1,4 +1,4 @@
-import { checkLimit, LIMITS } from '../../payload/limits';
+import { checkLimit, LIMITS } from '../../codec/limits';
 import { LARGEST_READ, type ContentScene } from '../../preview/protocol';
 import { banner, button, element, fill, focusView, onKeys, placard, type Child } from '../dom';
 import { ask, messageOf, tell } from '../host';

@@ -3,7 +3,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { pathToFileURL } = require('node:url');
 const { decodeFile, encodeFile } = require('../../../src');
-const { makeFolder } = require('../../../src/io/file-writer');
+const { makeFolder } = require('../../../src/platform/disk/file-writer');
 const { base64, dataUri, png, seededBytes } = require('../../samples');
 const { folderForEachTest, itIf, MIB, onPosix, stalledReader } = require('./support');
 

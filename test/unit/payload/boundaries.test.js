@@ -1,10 +1,10 @@
 // A short text is read whole before anything is decided. These tests put the boundaries where they can matter.
 const assert = require('node:assert/strict');
 const { Output } = require('../../../src/codec/output');
-const { bodyReaderFor } = require('../../../src/payload/decoding');
+const { bodyReaderFor } = require('../../../src/pipeline/decoding');
 const { Scanner } = require('../../../src/payload/finder/scanner');
 const { LOOK_AHEAD } = require('../../../src/payload/finder/window');
-const { textBetween } = require('../../../src/payload/text-source');
+const { textBetween } = require('../../../src/text/source');
 const { unwrap } = require('../../../src/payload/unwrap');
 const { decoded, SAVED, sourceOf } = require('../../reading');
 const { base64, png, seededBytes, wrapped } = require('../../samples');

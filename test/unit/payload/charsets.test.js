@@ -1,8 +1,8 @@
 const assert = require('node:assert/strict');
 const { gzipSync } = require('node:zlib');
-const { encodeText } = require('../../../src/payload/charsets');
-const { readContent } = require('../../../src/payload/content');
-const { decodeJson } = require('../../../src/payload/json');
+const { encodeText } = require('../../../src/text/charsets');
+const { readContent } = require('../../../src/pipeline/content');
+const { decodeJson } = require('../../../src/library/json');
 const { unwrap } = require('../../../src/payload/unwrap');
 const { decoded, sourceOf } = require('../../reading');
 const { base64, dataUri } = require('../../samples');

@@ -5,8 +5,8 @@ const path = require('node:path');
 const { gzipSync } = require('node:zlib');
 const fc = require('fast-check');
 const { diskFolder, extractPayloads } = require('../../../src/io/extract');
-const { BINARY, JSON_TYPE } = require('../../../src/payload/media-type');
-const { fileNameFor, numbered } = require('../../../src/payload/names');
+const { BINARY, JSON_TYPE } = require('../../../src/content/media-type');
+const { fileNameFor, numbered } = require('../../../src/content/names');
 const { sourceOf } = require('../../reading');
 const { dataUri, png } = require('../../samples');
 

@@ -1,9 +1,9 @@
 const assert = require('node:assert/strict');
 const { setTimeout: pause } = require('node:timers/promises');
 const { constants, deflateRawSync, deflateSync, gunzipSync, gzipSync } = require('node:zlib');
-const { readContent } = require('../../../src/payload/content');
-const { chainOf } = require('../../../src/payload/layers');
-const { unpackBytes, withoutLayer } = require('../../../src/payload/unpack');
+const { readContent } = require('../../../src/pipeline/content');
+const { chainOf, layerOf, unpackBytes } = require('../../../src/layers');
+const { gzip } = require('../../../src/layers/gzip');
 const { unwrap } = require('../../../src/payload/unwrap');
 const { decoded, sourceOf } = require('../../reading');
 const { base64, png, seededBytes, wrapped } = require('../../samples');
@@ -34,19 +34,18 @@ describe('layers', () => {
     it(`come off ${name}, in chunks or at once, and only when asked`, async () => {
       const { bytes, layers } = await decoded(base64(packed), { unpack: true, cuts: 5 });
       assert.deepEqual([bytes, String(layers)], [Buffer.from(content), chain]);
-      assert.deepEqual(Buffer.from(unpackBytes(Buffer.from(packed)).stages.at(-1)), Buffer.from(content));
+      assert.deepEqual(Buffer.from(unpackBytes(Buffer.from(packed))), Buffer.from(content));
       assert.deepEqual((await decoded(base64(packed))).bytes, Buffer.from(packed));
     });
   }
 
   it('are not seen in words, hashes or generated passwords', () => {
     const plain = ['password', 'Password1234', 'administrator', 'test', 'deadbeef'.repeat(5), base64(seededBytes(24))];
-    for (const text of plain) assert.deepEqual(unpackBytes(Buffer.from(text)).layers, [], text);
+    for (const text of plain) assert.equal(layerOf(Buffer.from(text), true), undefined, text);
   });
 
   it('are not seen in random bytes', () => {
-    for (let seed = 0; seed < 2000; seed++)
-      assert.deepEqual(unpackBytes(seededBytes(4 + (seed % 200), seed)).layers, []);
+    for (let seed = 0; seed < 2000; seed++) assert.equal(layerOf(seededBytes(4 + (seed % 200), seed), true), undefined);
   });
 
   const DAMAGED = {
@@ -74,7 +73,7 @@ describe('layers', () => {
       }
       const parts = [];
       await assert.rejects(async () => {
-        for await (const chunk of withoutLayer(chunks(), 'gzip')) parts.push(await pause(30, Buffer.from(chunk)));
+        for await (const chunk of gzip.takeOff(chunks())) parts.push(await pause(30, Buffer.from(chunk)));
       }, /cut off/);
       assert.ok(Buffer.concat(parts).equals(sound));
     }

@@ -1,9 +1,9 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { formatText } = require('../../../src/payload/format');
-const { fileType } = require('../../../src/payload/libraries');
-const { JSON_TYPE, sniff } = require('../../../src/payload/media-type');
-const { pictureOf } = require('../../../src/payload/picture');
+const { formatText } = require('../../../src/content/pretty');
+const { fileType } = require('../../../src/platform/libraries');
+const { JSON_TYPE, sniff } = require('../../../src/content/media-type');
+const { pictureOf } = require('../../../src/content/picture');
 const { IMAGES } = require('../../images');
 
 const typeOf = async (text) => (await sniff(Buffer.from(text), true)).mime;

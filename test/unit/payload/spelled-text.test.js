@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
-const { collect } = require('../../../src/payload/chunks');
-const { Decoding } = require('../../../src/payload/decoding');
+const { collect } = require('../../../src/codec/chunks');
+const { Decoding } = require('../../../src/pipeline/decoding');
 const { unwrap } = require('../../../src/payload/unwrap');
 const { decoded, sourceOf } = require('../../reading');
 

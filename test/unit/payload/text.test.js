@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
-const { encodeText } = require('../../../src/payload/charsets');
-const { possibleReadings } = require('../../../src/payload/text');
-const { whyReadOnly } = require('../../../src/payload/rewrap/rewrap');
+const { encodeText } = require('../../../src/text/charsets');
+const { possibleReadings } = require('../../../src/text/reading');
+const { whyReadOnly } = require('../../../src/pipeline/rewrap');
 const { unwrap } = require('../../../src/payload/unwrap');
 const { decoded, SAVED, sourceOf } = require('../../reading');
 const { base64, dataUri, png } = require('../../samples');

@@ -1,0 +1,90 @@
+// Encodes chunks. The caller adds the sink.
+import { CHUNK_SIZE, peek, yieldToEventLoop, type Chunks } from '../codec/chunks';
+import { Base64Error } from '../codec/errors';
+import { HexReader } from '../codec/hex';
+import { BINARY, declaredTypeOfName, sniff, SNIFF_SIZE, type MediaType } from '../content/media-type';
+import { dataUriPrefix } from '../library/data-uri';
+import { Encoder, type EncodeOptions } from '../library/encoder';
+import { latin1Bytes, SLICE_LENGTH } from '../platform/bytes';
+import { CharsetReader, unicodeFormOf, withByteOrder } from '../text/charsets';
+import { countingLines } from '../text/counted-lines';
+import { readText } from '../text/reading';
+import { withPlace } from '../text/source';
+
+export interface EncodeJobOptions extends EncodeOptions {
+  /** Write a data URI, with the media type taken from the bytes. */
+  dataUri?: boolean;
+}
+
+/** Compressing a whole chunk at once would hold the event loop too long. */
+const STEP_SIZE = 256 * 1024;
+
+/** `fileName` only tells CSS from CSV, say, where the bytes cannot. */
+export async function* encodeChunks(chunks: Chunks, options: EncodeJobOptions, fileName = ''): Chunks {
+  const encoder = new Encoder(options);
+  if (options.dataUri) {
+    if ((options.alphabet ?? 'standard') !== 'standard') {
+      throw new Base64Error('invalid-option', 'A data URI takes the standard alphabet: browsers read no other.');
+    }
+    const { head, complete, all } = await peek(chunks, SNIFF_SIZE);
+    chunks = all;
+    yield latin1Bytes(dataUriPrefix(await typeToDeclare(head, complete, options, fileName)));
+  }
+  const isText = options.hex || options.charset !== undefined;
+  const text = countingLines({ length: undefined, read: () => textOfFile(chunks) });
+  try {
+    yield* throughEncoder(isText ? text.read() : chunks, encoder);
+  } catch (error) {
+    throw await withPlace(error, text);
+  }
+}
+
+async function* throughEncoder(chunks: AsyncIterable<Uint8Array | string>, encoder: Encoder): Chunks {
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += STEP_SIZE) {
+      const output = encoder.feed(
+        typeof chunk === 'string' ? chunk.slice(at, at + STEP_SIZE) : chunk.subarray(at, at + STEP_SIZE),
+      );
+      if (output.length >= CHUNK_SIZE) yield output.lend();
+      await yieldToEventLoop();
+    }
+  }
+  yield encoder.finish().lend();
+}
+
+async function typeToDeclare(
+  head: Uint8Array,
+  complete: boolean,
+  options: EncodeOptions,
+  fileName: string,
+): Promise<MediaType> {
+  if (options.gzip) return { ...BINARY, mime: 'application/gzip' };
+  const bytes = options.hex ? new HexReader().write(readText(head, undefined, complete)?.text ?? '') : head;
+  const type = await sniff(bytes, complete, { declaredType: declaredTypeOfName(fileName) });
+  return options.charset ? { ...type, charset: withByteOrder(options.charset) } : type;
+}
+
+/** A file that is to be read as text must be Unicode: any other charset would be a guess. */
+async function* textOfFile(chunks: Chunks): AsyncIterable<string> {
+  const { head, all } = await peek(chunks, SNIFF_SIZE);
+  const reader = new CharsetReader(unicodeFormOf(head));
+  const read = (chunk?: Uint8Array): string => {
+    try {
+      return reader.read(chunk);
+    } catch {
+      throw new Base64Error(
+        'binary',
+        'The input is not UTF-8 or UTF-16 text. Save it as UTF-8, or encode its bytes as they are.',
+      );
+    }
+  };
+  let first = true;
+  for await (const chunk of all) {
+    for (let at = 0; at < chunk.length; at += SLICE_LENGTH / 2) {
+      const text = read(chunk.subarray(at, at + SLICE_LENGTH / 2));
+      yield first ? text.replace(/^\ufeff/, '') : text;
+      first = false;
+    }
+  }
+  yield read();
+}

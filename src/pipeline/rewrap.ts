@@ -1,0 +1,166 @@
+// Puts new content into a payload's wrapping.
+import { collect } from '../codec/chunks';
+import { Base64Error } from '../codec/errors';
+import { repairNote, type Note } from '../codec/notes';
+import { SNIFF_SIZE } from '../content/media-type';
+import { Crc24 } from '../formats/crc24';
+import { KIND_NAMES, type Payload } from '../formats/payload';
+import { percentBody, plainPercentBody } from '../payload/rewrap/percent-body';
+import { wordsBody } from '../payload/rewrap/words-body';
+import { isAscii, sameBytes } from '../platform/bytes';
+import { writeBase64, type Model, type Written } from '../syntax/base64-writer';
+import { piecesOf } from '../syntax/escapes';
+import { survey, type Lines } from '../syntax/style';
+import { mayBeLegacyText, reachesBeyondAscii, readTextIn } from '../text/reading';
+import { stringSource } from '../text/source';
+import { Decoding, syntaxOf } from './decoding';
+import { contentOf, declaredIn, type Parts, type Surroundings } from './parts';
+
+export interface Rewrapped {
+  /** What replaces the payload's text. */
+  text: string;
+  /** Where the payload starts in that: after the quote, if it had to be quoted. */
+  offset: number;
+  parts: Parts;
+  notes: Note[];
+}
+
+/** What YAML 1.1 or 1.2 reads as null, a truth value, a number or a date, if it has no quotes. */
+const NOT_A_YAML_STRING =
+  /^(?:|null|true|false|yes|no|on|off|[-+]?(?:[\d_]+(?:e[-+]?\d+)?|0x[\da-f_]+|0o[0-7_]+|0b[01_]+)|\d{4}-\d\d-\d\d)$/i;
+
+/** Why the payload must not be written, if so. */
+export function whyReadOnly({ kind, mixed }: Payload): string | undefined {
+  // Encoding all of it would hide the header's name and addresses from mail programs.
+  if (mixed) return 'A header that mixes plain text and encoded words is read-only. Edit one of its words instead.';
+  return kind === 'jwt' ? 'A JWT is read-only, since a change would void its signature.' : undefined;
+}
+
+/** Unchanged content gives the old text itself. Other text is given only once it has been read back. */
+export async function rewrap(old: Parts, content: Uint8Array, round: Surroundings): Promise<Rewrapped> {
+  if (sameBytes(content, contentOf(old))) return { text: old.text, offset: 0, parts: old, notes: [] };
+  const reason = whyReadOnly(old.payload);
+  if (reason) throw new Base64Error('read-only', reason);
+
+  const stages = [content];
+  const styles = [...old.styles];
+  const notes: Note[] = [];
+  for (let depth = old.layers.length - 1; depth >= 0; depth--) {
+    const layer = old.layers[depth];
+    if (!layer.putBack) throw new Base64Error('read-only', `The content cannot be packed as ${layer.name} again.`);
+    const packed = layer.putBack(stages[0], old.stages[depth], styles[depth + 1]);
+    styles[depth + 1] = packed.style;
+    notes.push(...(packed.notes ?? []));
+    stages.unshift(packed.bytes);
+  }
+
+  const [bytes] = stages;
+  if (bytes.length === 0) checkMayBeEmpty(old.payload, round);
+  const charset = charsetFor(bytes, old, notes);
+  for (const written of bodiesFor(bytes, { ...old, charset }, round)) {
+    const parts = { ...old, ...framed(old, written, bytes), charset, stages, styles, notes: [] };
+    if (!(await readsBack(parts))) continue;
+    styles[0] = written.style;
+    notes.push(...(written.notes ?? []));
+    if (!needsYamlQuotes(parts, round)) return { text: parts.text, offset: 0, parts, notes };
+    parts.payload.quote = '"';
+    return { text: `"${parts.text}"`, offset: 1, parts, notes };
+  }
+  throw new Base64Error('unencodable', 'In this wrapping, the new value would not read back as it was written.');
+}
+
+/** Text may outgrow a label such as us-ascii. Words carry their own label; any other is the user's to change. */
+function charsetFor(bytes: Uint8Array, old: Parts, notes: Note[]): string | undefined {
+  const { charset } = declaredIn(old);
+  if (!charset || reachesBeyondAscii(charset) || isAscii(bytes)) return old.charset;
+  const isUtf8 = readTextIn(bytes, 'utf-8') !== undefined;
+  if (isUtf8 && old.payload.spelling === 'words') {
+    notes.push(repairNote('new-charset', 'The text goes beyond ASCII, so its words now declare utf-8.'));
+    return 'utf-8';
+  }
+  if (isUtf8 || mayBeLegacyText(bytes.subarray(0, SNIFF_SIZE))) {
+    const message = `The text goes beyond ASCII, but the ${KIND_NAMES[old.payload.kind]} still declares its old charset. Change that to ${isUtf8 ? 'utf-8' : 'the one that the text is in'}.`;
+    notes.push(repairNote('declared-charset', message));
+  }
+  return old.charset;
+}
+
+/** The likest to the old first. */
+function* bodiesFor(bytes: Uint8Array, old: Parts, round: Surroundings): Generator<Written> {
+  const { spelling, quote, bodyStart, bodyEnd } = old.payload;
+  const body = old.text.slice(bodyStart, bodyEnd);
+  if (spelling === 'words') yield { text: wordsBody(bytes, body, old.charset) };
+  else if (!spelling) yield writeBase64(bytes, modelOf(old, round));
+  else {
+    yield { text: percentBody(bytes, { body, bytes: old.stages[0], quote }, round.lineEnd) };
+    yield { text: plainPercentBody(bytes) };
+  }
+}
+
+function modelOf({ text, payload, alphabet, notes, styles }: Parts, { before, lineEnd }: Surroundings): Model {
+  const { kind, label, bodyStart, bodyEnd } = payload;
+  const escaping = syntaxOf(payload);
+  const prefix = text.slice(0, bodyStart);
+  const prescribed = (lineHead: string): Lines | undefined => {
+    if (kind === 'mime' && !lineHead.trim()) return { first: 76, width: 76, gap: lineEnd + lineHead };
+    const gap = label !== undefined && survey(text.slice(bodyEnd), escaping).lead;
+    return gap ? { first: 64, width: 64, gap } : undefined;
+  };
+  return {
+    ...{
+      body: text.slice(bodyStart, bodyEnd),
+      before: before + prefix,
+      prefix,
+      lineEnd,
+      escaping,
+      alphabet,
+      prescribed,
+    },
+    isStandard: kind !== 'plain' && kind !== 'bare',
+    isFolded: kind === 'ldif' || kind === 'vcard',
+    lostPlus: notes.some(({ code }) => code === 'plus'),
+    earlier: styles[0],
+  };
+}
+
+function framed({ text: old, payload }: Parts, written: Written, bytes: Uint8Array): Pick<Parts, 'text' | 'payload'> {
+  const { bodyStart } = payload;
+  const { text: body, spell = String } = written;
+  let suffix = old.slice(payload.bodyEnd);
+  const checksum = payload.checksum && new Crc24().add(bytes).characters;
+  if (checksum) {
+    // The suffix is layout, "=", the checksum's four characters, and the rest.
+    const characters = [...piecesOf(suffix, syntaxOf(payload))].flatMap((piece) =>
+      piece.spelling === piece.value ? Array.from(piece.value, (value) => ({ spelling: value, value })) : piece,
+    );
+    const spellings = characters.map(({ spelling }) => spelling);
+    suffix = spellings.toSpliced(characters.findIndex(({ value }) => value === '=') + 1, 4, spell(checksum)).join('');
+  }
+  const text = old.slice(0, bodyStart) + body + suffix;
+  return { text, payload: { ...payload, end: text.length, bodyEnd: bodyStart + body.length, checksum } };
+}
+
+async function readsBack({ text, payload, alphabet, stages }: Parts): Promise<boolean> {
+  try {
+    return sameBytes(await collect(new Decoding(stringSource(text), payload, { alphabet })), stages[0]);
+  } catch (error) {
+    if (error instanceof Base64Error) return false;
+    throw error;
+  }
+}
+
+/** An empty value needs something to hold its place, or the word after it would be read in its stead. */
+function checkMayBeEmpty(payload: Payload, { before, after }: Surroundings): void {
+  const { kind, label, quote, bodyStart } = payload;
+  const isAmidWords = /\w[ \t]+$/.test(before.slice(-100)) || /^[ \t]+[^\s#]/.test(after);
+  const isHeld = quote !== undefined || bodyStart > 0 || payload.spelling !== undefined || before.endsWith('=');
+  if (label === undefined && (isHeld || kind === 'yaml-binary' || !isAmidWords)) return;
+  throw new Base64Error('unencodable', `This ${KIND_NAMES[kind]} cannot be empty. To remove it, edit its document.`);
+}
+
+function needsYamlQuotes({ text, payload }: Parts, { before, after, isYaml }: Surroundings): boolean {
+  if (!isYaml && payload.kind !== 'secret' && payload.kind !== 'yaml-binary') return false;
+  const isPlainScalar =
+    /(?::|(?:^|\s)-|!!\w+)\s+$|[[,]\s*$/.test(before.slice(-300)) && /^[ \t]*(?:[,\]}#\r\n]|$)/.test(after);
+  return isPlainScalar && text.length < 100 && NOT_A_YAML_STRING.test(text);
+}

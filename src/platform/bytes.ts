@@ -1,0 +1,63 @@
+// Text to bytes and back. Node's Buffer does that with vector instructions.
+import { Buffer, constants, isAscii as isAsciiBuffer } from 'node:buffer';
+
+/** Characters in one native call. V8 puts much longer strings in a heap that is several times slower. */
+export const SLICE_LENGTH = 64 * 1024;
+
+export const LONGEST_STRING = constants.MAX_STRING_LENGTH;
+
+type NativeAlphabet = 'standard' | 'url';
+const ENCODINGS = { standard: 'base64', url: 'base64url' } as const;
+
+function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Writes the characters for whole groups of three bytes, and returns their count. */
+export function encodeGroups(bytes: Uint8Array, alphabet: NativeAlphabet, target: Uint8Array, at: number): number {
+  return asBuffer(target).write(asBuffer(bytes).toString(ENCODINGS[alphabet]), at, 'latin1');
+}
+
+/** One character for each byte. */
+export function latin1Text(bytes: Uint8Array): string {
+  return asBuffer(bytes).toString('latin1');
+}
+
+export function latin1Bytes(text: string): Uint8Array {
+  return Buffer.from(text, 'latin1');
+}
+
+export function utf8Text(bytes: Uint8Array): string {
+  return asBuffer(bytes).toString(isAsciiBuffer(bytes) ? 'latin1' : 'utf8');
+}
+
+/** Writes the low byte of each character. */
+export function writeLowBytes(text: string, target: Uint8Array): void {
+  asBuffer(target).write(text, 'latin1');
+}
+
+export function utf8Bytes(text: string): Uint8Array {
+  return Buffer.from(text, 'utf8');
+}
+
+/** Keeps a lone surrogate, unlike TextDecoder, so that chunks may be cut inside a pair. */
+export function utf16Text(bytes: Uint8Array, order: 'le' | 'be'): string {
+  return (order === 'le' ? asBuffer(bytes) : Buffer.from(bytes).swap16()).toString('utf16le');
+}
+
+/** For a string that a Node stream was given with an encoding. */
+export function bytesIn(text: string, encoding: string): Uint8Array {
+  return Buffer.from(text, encoding as BufferEncoding);
+}
+
+export function hexText(bytes: Uint8Array): string {
+  return asBuffer(bytes).toString('hex');
+}
+
+export function isAscii(bytes: Uint8Array): boolean {
+  return isAsciiBuffer(bytes);
+}
+
+export function sameBytes(one: Uint8Array, other: Uint8Array): boolean {
+  return Buffer.compare(one, other) === 0;
+}

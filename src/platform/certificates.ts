@@ -1,0 +1,1 @@
+export { X509Certificate } from 'node:crypto';

@@ -1,0 +1,130 @@
+// The one writer of files. A target is replaced only once the new content is whole.
+import { constants, promises as fs, type Stats } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import type { Chunks } from '../../codec/chunks';
+import { Base64Error } from '../../codec/errors';
+import { checkCancelled, fileFailure, openUnlessCancelled, systemCode, unlessCancelled } from '../failures';
+import { drain, targetExists, type WriteOptions } from '../writing';
+import { checkNotSource, isSameVersion } from './identity';
+import { followLinks, rename, windowsDevice } from './links';
+
+const targetsInUse = new Set<string>();
+
+/** Returns the count of bytes written. */
+export async function writeFile(path: string, chunks: Chunks, options: WriteOptions = {}): Promise<number> {
+  try {
+    const device = windowsDevice(path);
+    if (device) return await writeDirectly(device, chunks, options);
+    const old = await fs.stat(path).catch(unlessMissing);
+    if (old?.isDirectory() || path.endsWith('/') || path.endsWith(sep)) {
+      throw new Base64Error('is-folder', `Cannot write ${path}: it is a folder.`);
+    }
+    if (old && !old.isFile()) return await writeDirectly(path, chunks, options);
+    if (old) {
+      if (!options.overwrite) throw targetExists(path);
+      checkNotSource(path, old, options.source?.stats);
+      // A rename would replace a read-only file without a murmur.
+      await fs.access(path, constants.W_OK);
+    }
+
+    const target = await followLinks(path);
+    if (targetsInUse.has(target)) throw new Base64Error('target-busy', `Another job is already writing ${path}.`);
+    targetsInUse.add(target);
+    return await writeThenRename(target, old, chunks, options).finally(() => targetsInUse.delete(target));
+  } catch (error) {
+    throw fileFailure(error, 'write', path);
+  }
+}
+
+function unlessMissing(error: unknown): undefined {
+  if (systemCode(error) !== 'ENOENT') throw error;
+  return undefined;
+}
+
+async function writeThenRename(
+  target: string,
+  old: Stats | undefined,
+  chunks: Chunks,
+  options: WriteOptions,
+): Promise<number> {
+  const temporary = join(dirname(target), `.base64-lens-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const handle = await fs.open(temporary, 'wx', old ? 0o600 : 0o666);
+  try {
+    const size = await writeAll(handle, chunks, options);
+    if (old) {
+      await inherit(handle, old);
+      // Without this, a crash just after the rename could leave neither version.
+      await handle.sync();
+    }
+    await handle.close();
+    checkCancelled(options.signal);
+    if (await (old ? replaceIfUnchanged(temporary, target, old) : placeIfFree(temporary, target))) return size;
+    if (!options.overwrite) throw targetExists(target);
+    throw new Base64Error('target-busy', `Another job or program wrote ${target} meanwhile. Its version was kept.`);
+  } finally {
+    await handle.close().catch(() => undefined);
+    await fs.unlink(temporary).catch(() => undefined);
+  }
+}
+
+/** Only root may give a file away, and some file systems have no modes. Set-ID bits go, as they do on any write. */
+async function inherit(handle: fs.FileHandle, { uid, gid, mode }: Stats): Promise<void> {
+  await handle
+    .chown(uid, gid)
+    .catch(() => handle.chown(-1, gid))
+    .catch(() => undefined);
+  await handle.chmod(mode & 0o777).catch(() => undefined);
+}
+
+async function replaceIfUnchanged(temporary: string, target: string, old: Stats): Promise<boolean> {
+  const now = await fs.stat(target).catch(unlessMissing);
+  if (now && !isSameVersion(now, old)) return false;
+  await rename(temporary, target);
+  return true;
+}
+
+/** A hard link fails if the name was taken meanwhile, which a rename does not. Not every file system has them. */
+async function placeIfFree(temporary: string, target: string): Promise<boolean> {
+  try {
+    await fs.link(temporary, target);
+  } catch {
+    if (await isTaken(target)) return false;
+    await rename(temporary, target);
+  }
+  return true;
+}
+
+/** For devices and pipes, which cannot be renamed over. */
+async function writeDirectly(path: string, chunks: Chunks, options: WriteOptions): Promise<number> {
+  const handle = await openUnlessCancelled(fs.open(path, constants.O_WRONLY), options.signal);
+  try {
+    return await writeAll(handle, chunks, options);
+  } finally {
+    // Closing waits for the write in flight, which a pipe that nobody reads holds for ever.
+    await unlessCancelled(handle.close(), options.signal);
+  }
+}
+
+function writeAll(handle: fs.FileHandle, chunks: Chunks, options: WriteOptions): Promise<number> {
+  const write = async (chunk: Uint8Array): Promise<void> => {
+    for (let at = 0; at < chunk.length;) at += (await handle.write(chunk, at)).bytesWritten;
+  };
+  return drain(chunks, write, options);
+}
+
+export async function makeFolder(path: string): Promise<void> {
+  try {
+    await fs.mkdir(path, { recursive: true });
+  } catch (error) {
+    // On Windows, making the root of a drive fails, though it is there.
+    if ((await fs.stat(path).catch(() => undefined))?.isDirectory()) return;
+    throw systemCode(error) === 'EEXIST'
+      ? new Base64Error('io', `Cannot write into ${path}: it is not a folder.`)
+      : fileFailure(error, 'write', path);
+  }
+}
+
+/** True also for a dangling link, which writing would follow out of its folder. */
+export async function isTaken(path: string): Promise<boolean> {
+  return (await fs.lstat(path).catch(() => undefined)) !== undefined;
+}

@@ -1,0 +1,12 @@
+import { createHash } from 'node:crypto';
+
+export type HashName = 'MD5' | 'SHA-1' | 'SHA-256';
+
+export interface Hasher {
+  update(bytes: Uint8Array): Hasher;
+  digest(): Uint8Array;
+}
+
+export function hasher(name: HashName): Hasher {
+  return createHash(name.replace('-', ''));
+}

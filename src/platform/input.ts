@@ -1,0 +1,62 @@
+import type { Stats } from 'node:fs';
+import { memorySource, type ByteSource, type Chunks } from '../codec/chunks';
+import { hasCode } from '../codec/errors';
+import { checkCancelled } from './failures';
+
+/** An open file, pipe or buffer. */
+export interface Input extends ByteSource {
+  /** For a file on disk: its identity, so that it is not also the target. */
+  readonly stats?: Stats;
+  /** Throws if what was read may be a mix of two versions. */
+  checkUnchanged?(): Promise<void>;
+  /** For a pipe: the same bytes, kept so that they can be read more than once. */
+  spool?(watch: Watch): Promise<ByteSource>;
+  close(): Promise<void>;
+}
+
+export interface Progress {
+  /** Bytes of the source that have been read. */
+  done: number;
+  /** Unknown for a pipe. */
+  total: number | undefined;
+}
+
+export interface Watch {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export function memoryInput(bytes: Uint8Array): Input {
+  return { ...memorySource(bytes), close: () => Promise.resolve() };
+}
+
+/** Reports how far reading has come, and stops it on a cancel. Progress never goes back, and ignores a look at the end. */
+export function watched(input: ByteSource, { signal, onProgress }: Watch): ByteSource {
+  let done = 0;
+  return {
+    size: input.size,
+    async *read(start = 0, end, chunkSize): Chunks {
+      let at = start;
+      checkCancelled(signal);
+      for await (const chunk of input.read(start, end, chunkSize)) {
+        if (at <= done && at + chunk.length > done)
+          onProgress?.({ done: (done = at + chunk.length), total: input.size });
+        at += chunk.length;
+        checkCancelled(signal);
+        yield chunk;
+      }
+    },
+  };
+}
+
+/** Runs work on an input, and closes it after. A source that changed meanwhile explains any error better. */
+export async function using<Result>(input: Input, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!hasCode(error, 'cancelled')) await input.checkUnchanged?.();
+    throw error;
+  } finally {
+    await input.close();
+  }
+}

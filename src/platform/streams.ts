@@ -1,0 +1,1 @@
+export { Transform, type TransformCallback } from 'node:stream';

@@ -1,0 +1,96 @@
+// Whether characters that could be Base64 are likely to be.
+import { CoreDecoder } from '../codec/decoder';
+import { Output } from '../codec/output';
+import { readText } from './reading';
+
+const SAMPLE_LENGTH = 256;
+
+const isLower = (code: number): boolean => code >= 0x61 && code <= 0x7a;
+const isUpper = (code: number): boolean => code >= 0x41 && code <= 0x5a;
+
+/** How much of the text stands in words of three small letters or more. In Base64 it is about a fifth. */
+export function wordShare(text: string, start = 0, end = text.length): number {
+  const last = Math.min(end, start + SAMPLE_LENGTH);
+  let inWords = 0;
+  for (let at = start; at < last; at++) {
+    const word = at;
+    while (at < last && isLower(text.charCodeAt(at))) at++;
+    if (at - word >= 3) inWords += at - word + (word > start ? 1 : 0);
+  }
+  return inWords / Math.max(1, last - start);
+}
+
+/** Whether the text reads as words: an identifier, a path, a constant. */
+export function isWordy(text: string, start = 0, end = text.length): boolean {
+  const share = wordShare(text, start, end);
+  return share > 0.62 || (share === 0 && end - start < 64 && /^[^a-z_-]*[_-][^a-z]*$/.test(text.slice(start, end)));
+}
+
+/** Stricter than `isWordy`, for where a wrong yes would cut a payload short: only letters, in the case of prose. */
+export function isWords(text: string): boolean {
+  return (
+    text.length >= 3 &&
+    text
+      .trim()
+      .split(/[ -]+/)
+      .every((word) => /^(?:[A-Z]?[a-z]+|I)$/.test(word))
+  );
+}
+
+export function isHexLike(text: string): boolean {
+  return /^(?:0x)?(?:[\da-f_-]+|[\dA-F_-]+)$/.test(text) && /\d/.test(text);
+}
+
+/** Whether capitals, small letters and the rest alternate about as often as they do in encoded bytes. */
+export function isRandomLike(text: string): boolean {
+  const length = Math.min(text.length, SAMPLE_LENGTH);
+  const counts = [0, 0, 0];
+  let changes = 0;
+  let previous = -1;
+  for (let at = 0; at < length; at++) {
+    const code = text.charCodeAt(at);
+    const kind = isUpper(code) ? 0 : isLower(code) ? 1 : 2;
+    counts[kind]++;
+    if (kind !== previous) changes++;
+    previous = kind;
+  }
+  return changes > length * 0.42 && counts[0] > length * 0.18 && counts[1] > length * 0.18;
+}
+
+/** The bytes of plain Base64, as far as it is sound. */
+export function decodeLeniently(text: string, complete = true): { bytes: Uint8Array; sound: boolean } {
+  const output = new Output();
+  const decoder = new CoreDecoder({}, output);
+  let sound = false;
+  try {
+    if (decoder.consume(text, 0, 0) === text.length) {
+      if (complete) decoder.end(text.length);
+      sound = !decoder.state.spareBits && !decoder.state.joins && decoder.state.endPadding !== 'surplus';
+    }
+  } catch {
+    // The caller asks only how far it goes; the reason is given when the payload is decoded for real.
+  }
+  return { bytes: output.take(), sound };
+}
+
+/** Text that chance would hardly give. A few random bytes are often valid UTF-8, but seldom letters. */
+export function isConvincingText(bytes: Uint8Array, complete = true): boolean {
+  const text = readText(bytes, undefined, complete)?.text.slice(0, SAMPLE_LENGTH);
+  if (!text) return false;
+  // eslint-disable-next-line no-control-regex
+  if (bytes.length < 24 && /[\x07\b\v\f\x1a\x1b\x7f-\x9f]/.test(text)) return false;
+  const odd = /[^\s\p{L}\p{N}\p{Emoji}\u3000-\u303f\uff00-\uff5e_.,:;/@!?"'={}-]/u.test(text);
+  const mixed = /[A-Za-z]/.test(text) && /[\u0100-\u07ff]/.test(text);
+  return new Set(text).size > 2 && (bytes.length >= 12 || !(odd || mixed));
+}
+
+/** So few characters are too few to tell Base64 by. */
+const SHORT_KEY = 15;
+
+/** What stands before a "=" is a name of any length, or else Base64 that more is joined to. */
+export function isKeyName(key: string): boolean {
+  if (key.length <= SHORT_KEY || isWordy(key)) return true;
+  if (/[_.-]/.test(key)) return !isRandomLike(key);
+  // Base64 keeps to one case only where its bytes are mostly zeros.
+  return !(/[a-z]/.test(key) && /[A-Z]/.test(key)) && !key.includes('AAAA');
+}
