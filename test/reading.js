@@ -2,7 +2,7 @@
 const { Base64Error } = require('../src/codec/errors');
 const { collect } = require('../src/codec/chunks');
 const { DecodeJob } = require('../src/pipeline/decode-job');
-const { findPayloads } = require('../src/payload/finder/find');
+const { findPayloads } = require('../src/locate/find');
 const { savedText } = require('../src/text/saved-text');
 
 /** `cuts` is a chunk size, or a list of the offsets at which a chunk ends. */

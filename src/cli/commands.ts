@@ -8,7 +8,7 @@ import { diskFolder, extractPayloads } from '../io/extract';
 import { decodeInput, encodeInput, fileSink, type FileOptions, type Sink } from '../io/files';
 import { textOfInput } from '../io/input-text';
 import type { EncodeOptions } from '../library/encoder';
-import { findPayloads, type Found } from '../payload/finder/find';
+import { findInBatches, type Found } from '../locate/find';
 import { utf8Bytes } from '../platform/bytes';
 import { openFile } from '../platform/disk';
 import { unlessCancelled } from '../platform/failures';
@@ -108,10 +108,12 @@ async function scan(run: Run): Promise<boolean> {
   return using(input, async () => {
     const source = await textOfInput(input, { signal: run.signal, onProgress: showProgress });
     const places = new PlaceFinder(source);
-    for await (const found of findPayloads(source)) {
-      const line = listing(run, found, await places.placeOf(found.start));
+    for await (const batch of findInBatches(source)) {
+      let lines = '';
+      for (const found of batch)
+        lines += `${listing(run, found, places.placeInReach(found.start) ?? (await places.placeOf(found.start)))}\n`;
       clearProgress();
-      await writeStandardOutput(utf8Bytes(`${line}\n`));
+      if (lines) await writeStandardOutput(utf8Bytes(lines));
     }
     await places.close();
     await input.checkUnchanged?.();

@@ -3,6 +3,7 @@ import { latin1Text } from '../platform/bytes';
 import { fileType } from '../platform/libraries';
 import { readText } from '../text/reading';
 import { isJson, isJsonStart } from './json-syntax';
+import { isBorneOut } from './weak-signatures';
 
 export interface MediaType {
   mime: string;
@@ -71,36 +72,53 @@ const USUAL_IMAGES: [RegExp, MediaType][] = [
   [/^RIFF....WEBP/s, type('image/webp', 'webp', 'WebP image')],
 ];
 /* eslint-enable no-control-regex */
+const SIGNATURES = [...USUAL_IMAGES, ...OWN_SIGNATURES];
 
-/** Formats told by two or three bytes, which keys and hashes hit by chance. */
-const WEAK_SIGNATURES = new Set('mp1 mp2 mp3 aac ac3 dmg exe bmp Z arj cpio mts ps swf jxl jxr mpg bz2'.split(' '));
-const SHORTEST_WEAK_FORMAT = 1024;
+export const ZIP = type('application/zip', 'zip', 'ZIP file');
+
+const office = (extension: string, kind: string, label: string): MediaType =>
+  type(`application/vnd.openxmlformats-officedocument.${kind}`, extension, label);
+/** By the folder that holds their parts. */
+const OFFICE: Record<string, MediaType | undefined> = {
+  word: office('docx', 'wordprocessingml.document', 'DOCX file'),
+  xl: office('xlsx', 'spreadsheetml.sheet', 'XLSX file'),
+  ppt: office('pptx', 'presentationml.presentation', 'PPTX file'),
+};
+/** The name of an entry, in its own header or in the list at the end. */
+// eslint-disable-next-line no-control-regex
+const OFFICE_ENTRY = /PK(?:\x03\x04.{26}|\x01\x02.{42})(word|xl|ppt)\/[\w/]+\d*\.(?:xml|png|jpe?g|bin)/s;
+
+/** The bytes are any stretch of a ZIP file. */
+export function officeTypeIn(bytes: Uint8Array): MediaType | undefined {
+  return OFFICE[OFFICE_ENTRY.exec(latin1Text(bytes))?.[1] ?? ''];
+}
+
+/** The type of text, and of what has a signature of ours. Undefined where a library has to be asked. */
+export function sniffQuickly(head: Uint8Array, complete: boolean, declared: Declared = {}): MediaType | undefined {
+  const start = head.length > SNIFF_SIZE ? head.subarray(0, SNIFF_SIZE) : head;
+  const whole = complete && start.length === head.length;
+  const reading = readText(start, declared.charset, whole);
+  const signature = reading?.text ?? latin1Text(start);
+  if (signature.startsWith('%PDF-')) return PDF;
+  if (reading) return { ...typeOfText(reading.text, whole, declared.declaredType), charset: reading.charset };
+  return SIGNATURES.find(([pattern]) => pattern.test(signature))?.[1];
+}
 
 /** `head` is the content, or its first `SNIFF_SIZE` bytes or more. */
 export async function sniff(head: Uint8Array, complete: boolean, declared: Declared = {}): Promise<MediaType> {
-  const start = head.subarray(0, SNIFF_SIZE);
-  const whole = complete && start.length === head.length;
-  const signature = latin1Text(start);
-  if (signature.startsWith('%PDF-')) return PDF;
-  const reading = readText(start, declared.charset, whole);
-  if (reading) return { ...typeOfText(reading.text, whole, declared.declaredType), charset: reading.charset };
-
-  const own = [...USUAL_IMAGES, ...OWN_SIGNATURES].find(([pattern]) => pattern.test(signature))?.[1];
+  const own = sniffQuickly(head, complete, declared);
   if (own) return own;
+  const start = head.subarray(0, SNIFF_SIZE);
   const found = await fileType()
     .fileTypeFromBuffer(start)
     .catch(() => undefined);
-  // A ZIP's start alone may be too little for `file-type`, which looks for office documents inside it.
-  if (!found) return signature.startsWith('PK\x03\x04') ? type('application/zip', 'zip', 'ZIP file') : BINARY;
-  if (isChance(found.ext, signature, head.length)) return BINARY;
+  // `file-type` gives up on a ZIP whose first entries are longer than the start that it sees.
+  if (latin1Text(start.subarray(0, 4)) === 'PK\x03\x04' && (found?.ext ?? 'zip') === 'zip')
+    return officeTypeIn(head) ?? ZIP;
+  if (!found || !isBorneOut(found.ext, start, head.length)) return BINARY;
   const [family] = found.mime.split('/');
   const name = { jpg: 'JPEG', webp: 'WebP', gz: 'gzip' }[found.ext] ?? found.ext.toUpperCase();
   return type(found.mime.split(';')[0], found.ext, `${name} ${family === 'application' ? 'file' : family}`);
-}
-
-function isChance(extension: string, signature: string, size: number): boolean {
-  if (extension === 'bmp') return !signature.startsWith('\0\0\0', 15);
-  return WEAK_SIGNATURES.has(extension) && size < SHORTEST_WEAK_FORMAT && !/^(?:ID3|BZh\d1AY)/.test(signature);
 }
 
 function typeOfText(marked: string, complete: boolean, declaredType: string | undefined): MediaType {

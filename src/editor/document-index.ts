@@ -1,8 +1,8 @@
 // The payloads of each open document, kept up to date as it is edited.
 import * as vscode from 'vscode';
 import { hasCode } from '../codec/errors';
-import type { Found } from '../payload/finder/find';
-import { PayloadIndex } from '../payload/finder/payload-index';
+import type { Found } from '../locate/find';
+import { PayloadIndex } from '../locate/payload-index';
 import { documentSource, lengthOf, type Span } from './sources';
 
 /** After more changes at once, as from Replace All, a fresh search is quicker than following each. */
@@ -38,6 +38,11 @@ export async function payloadsWithin(document: vscode.TextDocument, { start, end
       if (!hasCode(error, 'source-changed')) throw error;
     }
   }
+}
+
+/** For an offset that `payloadsWithin` has just been asked for. */
+export function resumptionBefore(document: vscode.TextDocument, offset: number): { from: number; floor: number } {
+  return indexed(document).index.resumptionBefore(offset);
 }
 
 export function payloadsOf(document: vscode.TextDocument): Promise<Found[]> {

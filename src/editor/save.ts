@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { peek, type Chunks } from '../codec/chunks';
 import { formatSize } from '../codec/limits';
 import type { Note } from '../codec/notes';
-import { sniff, SNIFF_SIZE, type MediaType } from '../content/media-type';
+import { SNIFF_SIZE, type MediaType } from '../content/media-type';
 import { fileNameFor, withoutEncodedExtension } from '../content/names';
 import { FreeNames } from '../io/extract';
 import type { DecodeJob } from '../pipeline/decode-job';
@@ -110,7 +110,7 @@ export async function askForFolder(title: string, source: vscode.Uri | undefined
 export async function decodedName(job: DecodeJob, source: vscode.Uri): Promise<string> {
   const { head, complete, close } = await peek(job, SNIFF_SIZE);
   await close();
-  const mediaType = await sniff(head, complete, job.declared);
+  const mediaType = await job.typeOf(head, complete);
   return contentName(job.payload?.name, mediaType, source);
 }
 

@@ -4,9 +4,8 @@ import { Base64Error } from '../codec/errors';
 import { nameOf } from '../editor/messages';
 import { textIn, type Span } from '../editor/sources';
 import { folderOf, statOf } from '../editor/uris';
-import { percentDecoded } from '../payload/finder/data-uri-header';
-import { percentEscaped } from '../payload/rewrap/percent-body';
 import { posix } from '../platform/system';
+import { percentDecoded, percentEscaped } from '../syntax/percent';
 
 export interface Reference extends Span {
   file: vscode.Uri;

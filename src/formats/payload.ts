@@ -1,42 +1,12 @@
-import type { ErrorCode } from '../codec/errors';
 import type { Note } from '../codec/notes';
-import type { Declared } from '../content/media-type';
-import { charsetInMail } from '../text/charsets';
-
-export const KIND_NAMES = {
-  plain: 'Base64',
-  bare: 'Base64 value',
-  'data-uri': 'data URI',
-  'source-map': 'source map',
-  pem: 'PEM block',
-  pgp: 'OpenPGP block',
-  jwt: 'JWT',
-  mime: 'MIME part',
-  'encoded-word': 'encoded mail header',
-  ldif: 'LDIF value',
-  vcard: 'vCard value',
-  'yaml-binary': 'YAML binary value',
-  'basic-auth': 'Basic credentials',
-  powershell: 'PowerShell command',
-  notebook: 'notebook output',
-  secret: 'Kubernetes Secret value',
-} as const;
-
-export type PayloadKind = keyof typeof KIND_NAMES;
-
-/** Damage that only the text round a body shows. */
-export interface Flaw {
-  code: ErrorCode;
-  message: string;
-  /** From the start of the body. */
-  at: number;
-  /** Set where the only fault is that the finder could not tell the body's end. */
-  endUnknown?: boolean;
-}
+import type { Flaw } from '../syntax/enclosure';
+import type { Envelope } from '../syntax/envelope';
+import type { Escaping } from '../syntax/escapes';
 
 /** One stretch of encoded text with its wrapping. Offsets are in its source. */
 export interface Payload {
-  kind: PayloadKind;
+  /** One of its format's `kinds`. */
+  kind: string;
   /** With its prefix or armor, but without the quotes round it. */
   start: number;
   end: number;
@@ -47,8 +17,11 @@ export interface Payload {
   spelling?: 'percent' | 'words';
   /** Set where plain text stands beside the words. */
   mixed?: boolean;
-  /** The quote of the string literal that it stands in. Such a body may go on in a joined literal. */
+  /** The quote of the string literal that it stands in. */
   quote?: string;
+  escaping?: Escaping;
+  /** Those that it stands in, from the outside in. */
+  envelopes?: Envelope[];
   /** From its surroundings: a key, an attribute, a file name. Not safe as a path. */
   name?: string;
   declaredType?: string;
@@ -61,6 +34,18 @@ export interface Payload {
   missing?: string;
   flaw?: Flaw;
   notes?: Note[];
+  /** Set for a large file or a pipe that is decoded as it comes: its end is looked for once that is reached. */
+  openEnd?: OpenEnd;
+}
+
+export interface OpenEnd {
+  /** So much of the source's end is not decoded before `find` has seen it. */
+  length: number;
+  /** `digits` is the count of those before the tail that make no whole group. A flaw's place is in the tail. */
+  find(
+    tail: string,
+    digits: number,
+  ): Promise<Pick<Payload, 'flaw' | 'notes' | 'missing' | 'escaping'> & { length: number }>;
 }
 
 export function isDataUri(payload: Payload): boolean {
@@ -72,8 +57,7 @@ export function shifted<Moved extends Payload>(payload: Moved, by: number): Move
   return { ...payload, start: start + by, end: end + by, bodyStart: bodyStart + by, bodyEnd: bodyEnd + by };
 }
 
-/** `charset` is the one that decoding met. */
-export function declaredBy({ kind, declaredType }: Payload, charset: string | undefined): Declared {
-  const isMail = kind === 'mime' || kind === 'encoded-word';
-  return { declaredType, charset: isMail && charset ? charsetInMail(charset) : charset };
+/** Text that is taken for Base64 as it stands. */
+export function plainPayload(start: number, end: number): Payload {
+  return { kind: 'plain', start, end, bodyStart: start, bodyEnd: end };
 }

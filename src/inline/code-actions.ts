@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { foundAt } from '../editor/payload-at';
 import { SECTION, setting } from '../editor/settings';
 import { documentSource, rangeOf } from '../editor/sources';
-import type { Found } from '../payload/finder/find';
+import type { Found } from '../locate/find';
 import { diagnosticOf, problemsIn } from './diagnostics';
 import { isEditable, offersFor } from './offers';
 import { fixOf } from './problems';

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { formatSize } from '../codec/limits';
 import { setting } from '../editor/settings';
 import { rangeOf } from '../editor/sources';
-import type { Found } from '../payload/finder/find';
+import type { Found } from '../locate/find';
 
 /** So much of the body stays, to show where it starts and to click on. */
 const KEPT_LENGTH = 8;

@@ -5,7 +5,7 @@ import { SECTION, setting } from '../editor/settings';
 import { documentSource, rangeOf, tabsOf, uriOfTab } from '../editor/sources';
 import { sameUri } from '../editor/uris';
 import { isDataUri } from '../formats/payload';
-import type { Found } from '../payload/finder/find';
+import type { Found } from '../locate/find';
 import { isEditable } from './offers';
 import { problemsOf, type Problem } from './problems';
 import { Refresher } from './refresher';

@@ -7,9 +7,9 @@ import type { Dimensions } from '../content/dimensions';
 import { CERTIFICATE, isDrawable, PEM, PRIVATE_KEY } from '../content/media-type';
 import { pictureOf, type Picture } from '../content/picture';
 import { firstLayerOf } from '../editor/layer-name';
-import { KIND_NAMES } from '../formats/payload';
+import { kindName } from '../formats';
 import { chainOf } from '../layers';
-import type { Found } from '../payload/finder/find';
+import type { Found } from '../locate/find';
 import { readContent, type Content } from '../pipeline/content';
 import { decodeLeniently } from '../text/evidence';
 import { readText } from '../text/reading';
@@ -69,7 +69,7 @@ function isPrivateKey({ label }: Found, { mediaType }: Content): boolean {
 }
 
 function titleOf(found: Found, content: Content): string {
-  if (found.kind === 'jwt') return KIND_NAMES.jwt;
+  if (found.kind === 'jwt') return kindName(found);
   // Armor knows a request from a certificate, and one key from another, better than their first bytes do.
   const armored =
     found.label !== 'CERTIFICATE' && found.label?.replace(/[A-Z]{4,}|\bKEY\b/g, (word) => word.toLowerCase());
@@ -91,7 +91,7 @@ function factsOf(found: Found, { size, error, layers, mediaType, notes }: Conten
     error ? `${formatSize(size)} read` : formatSize(size),
     charset !== 'utf-8' && charset?.toUpperCase(),
     layers.length > 0 && chainOf(first, layers, mediaType.label),
-    !isPlain && KIND_NAMES[found.kind],
+    !isPlain && kindName(found),
     ...repairs.map(({ message }) => message[0].toLowerCase() + message.slice(1, -1)),
   ].flatMap((fact) => fact || []);
 }

@@ -3,7 +3,7 @@ import type { Base64Error } from '../codec/errors';
 import { foundAt } from '../editor/payload-at';
 import { setting } from '../editor/settings';
 import { documentSource, placeIn, rangeOf } from '../editor/sources';
-import type { Found } from '../payload/finder/find';
+import type { Found } from '../locate/find';
 import type { Remark } from './details';
 import { isMarked } from './diagnostics';
 import { explain, type Explanation } from './explanation';

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { payloadsWithin } from '../editor/document-index';
 import type { Span } from '../editor/sources';
-import type { Found } from '../payload/finder/find';
+import type { Found } from '../locate/find';
 
 /** Lines above and below the screen, so that scrolling finds them ready. */
 const SPARE_LINES = 20;

@@ -2,7 +2,8 @@
 import * as vscode from 'vscode';
 import { SECTION } from '../editor/settings';
 import { isCell } from '../editor/uris';
-import type { Found } from '../payload/finder/find';
+import { kindOf } from '../formats';
+import type { Found } from '../locate/find';
 
 export interface Offer {
   /** For a link. */
@@ -26,7 +27,7 @@ export function isEditable(document: vscode.TextDocument): boolean {
 
 export function offersFor(document: vscode.TextDocument, found: Found, traits: Traits): Offer[] {
   const { isText, isPacked, isDamaged } = traits;
-  const changes = isEditable(document) && found.kind !== 'jwt';
+  const changes = isEditable(document) && !kindOf(found).readOnly;
   const unpack = isPacked ? { unpack: true } : {};
   const offer = (fits: boolean, name: string, short: string, title: string, more = {}): Offer[] => {
     const options = { source: document.uri.toString(), offset: found.start, ...more };

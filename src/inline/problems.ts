@@ -4,7 +4,7 @@ import { isCutOff } from '../content/cut-off';
 import { BINARY, SVG, type MediaType } from '../content/media-type';
 import { printable } from '../content/names';
 import { encode } from '../library/encoder';
-import type { Found } from '../payload/finder/find';
+import type { Found } from '../locate/find';
 import { readContent, type Content } from '../pipeline/content';
 import { textBetween, type TextSource } from '../text/source';
 
@@ -74,6 +74,8 @@ export async function problemsOf(source: TextSource, found: Found): Promise<Prob
     const message = `This ${mediaType.label} is cut off: its end is missing.`;
     return [{ code: 'cut-off', message, at: found.end - found.start }, ...typeProblem(found, mediaType)];
   }
+  // A fix would have to be written in the envelope too.
+  if (found.envelopes) return typeProblem(found, mediaType).map((problem) => ({ ...problem, fix: undefined }));
   return [...typeProblem(found, mediaType), ...(await spellingProblem(source, found, content))];
 }
 

@@ -6,7 +6,7 @@ import { isDrawable } from '../content/media-type';
 import { pictureOf } from '../content/picture';
 import { setting } from '../editor/settings';
 import { documentSource } from '../editor/sources';
-import type { Found } from '../payload/finder/find';
+import type { Found } from '../locate/find';
 import { readContent } from '../pipeline/content';
 import { IS_MAC } from '../platform/system';
 import { crossedOut, thumbnailFrame } from './frames';

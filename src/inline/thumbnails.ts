@@ -1,7 +1,7 @@
 // A small picture before each image in an editor.
 import * as vscode from 'vscode';
 import { rangeOf } from '../editor/sources';
-import type { Found } from '../payload/finder/find';
+import type { Found } from '../locate/find';
 import type { Thumbnail } from './thumbnail-maker';
 
 interface Drawn {

@@ -1,9 +1,9 @@
 import { peek, type Chunks } from '../codec/chunks';
 import { Base64Error, hasCode } from '../codec/errors';
 import type { Note } from '../codec/notes';
-import { sniff, SNIFF_SIZE } from '../content/media-type';
+import { SNIFF_SIZE } from '../content/media-type';
 import { fileNameFor, numbered } from '../content/names';
-import { findPayloads, type Found } from '../payload/finder/find';
+import { findPayloads, type Found } from '../locate/find';
 import { DecodeJob } from '../pipeline/decode-job';
 import { isTaken, makeFolder, writeFile } from '../platform/disk';
 import { joinPath } from '../platform/system';
@@ -60,7 +60,7 @@ export async function* extractPayloads(
     const job = new DecodeJob(text, { unpack: options.unpack }, found);
     const { head, complete, all, close } = await peek(job, SNIFF_SIZE);
     try {
-      const type = await sniff(head, complete, job.declared);
+      const type = await job.typeOf(head, complete);
       const name = await names.take(fileNameFor(found.name, type));
       const bytes = await folder.write(name, all, { signal: options.signal, source: options.source });
       return { name, bytes, notes: job.notes };

@@ -1,16 +1,16 @@
-import { collect, memorySource } from '../codec/chunks';
 import type { CoreDecodeOptions } from '../codec/options';
-import { isPlainStart } from '../payload/unwrap';
+import { JUDGED_LENGTH, openPayloadOf } from '../locate/asked';
 import { watched, type Input, type Watch } from '../platform/input';
 import { countingLines } from '../text/counted-lines';
 import { savedText } from '../text/saved-text';
-import type { TextSource } from '../text/source';
+import { textBetween, type TextSource } from '../text/source';
 
-/** With no options it will be searched, and so read more than once. */
+/** With no options it will be searched. A pipe is kept to be read again, unless it can be decoded as it comes. */
 export async function textOfInput(input: Input, watch: Watch = {}, options?: CoreDecodeOptions): Promise<TextSource> {
-  const bytes = watched(input, watch);
-  if (input.size !== undefined || !input.spool) return savedText(bytes);
-  const head = await savedText(memorySource(await collect(input.read(0, 256 * 1024))));
-  if (options && (await isPlainStart(head, options))) return countingLines(await savedText(bytes));
+  const text = await savedText(watched(input, watch));
+  if (input.size !== undefined || !input.spool) return text;
+  const isOpen = async (): Promise<boolean> =>
+    (await textBetween(text, JUDGED_LENGTH, JUDGED_LENGTH + 1)) !== '' && (await openPayloadOf(text)) !== undefined;
+  if (options && (options.policy === 'strict' || (await isOpen()))) return countingLines(text);
   return savedText(await input.spool(watch));
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../codec/limits';
 import type { Note } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import { Output } from '../codec/output';
-import { sniff, type MediaType } from '../content/media-type';
+import type { MediaType } from '../content/media-type';
 import type { Payload } from '../formats/payload';
 import { UNPACKED_LIMIT, type Layer } from '../layers/layer';
 import { charsetNotes } from '../text/reading';
@@ -53,7 +53,7 @@ export async function readContent(source: TextSource, payload: Payload, options:
   const bytes = kept.lend();
   const complete = !error && bytes.length === size;
   const { declared, layers } = job;
-  const mediaType = await sniff(bytes, complete, declared);
+  const mediaType = await job.typeOf(bytes, complete);
   const notes = [...job.decodingNotes, ...charsetNotes(bytes, declared.charset, mediaType.charset)];
   return { bytes, size, complete, mediaType, layers, notes, error };
 }

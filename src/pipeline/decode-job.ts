@@ -4,13 +4,15 @@ import { Base64Error } from '../codec/errors';
 import { checkLimit, LIMITS, type Limit } from '../codec/limits';
 import { unwrapNote, type Note } from '../codec/notes';
 import { checkDecodeOptions } from '../codec/options';
-import { BINARY, sniff, type Declared } from '../content/media-type';
-import { declaredBy, type Payload } from '../formats/payload';
+import { BINARY, sniff, type Declared, type MediaType } from '../content/media-type';
+import { declaredBy } from '../formats';
+import type { Payload } from '../formats/payload';
 import { layerOf, namesOf, unpackChunks } from '../layers';
 import { base64 } from '../layers/base64';
 import type { Layer } from '../layers/layer';
 import type { DecodeOptions } from '../library/decoder';
-import { explained, unwrap } from '../payload/unwrap';
+import { explained, payloadOf } from '../locate/asked';
+import { typeByEnd } from '../locate/type-by-end';
 import { hexText, latin1Bytes, utf8Bytes } from '../platform/bytes';
 import type { Bookmark } from '../syntax/base64-reader';
 import { CharsetReader, requireCharset } from '../text/charsets';
@@ -82,6 +84,12 @@ export class DecodeJob implements Chunks {
     return this.payload && this.layers.length === 0 ? declaredBy(this.payload, this.charset) : {};
   }
 
+  /** `head` is the start of what it gives. */
+  async typeOf(head: Uint8Array, complete: boolean): Promise<MediaType> {
+    const type = await sniff(head, complete, this.declared);
+    return this.payload && this.layers.length === 0 ? typeByEnd(type, this.source, this.payload) : type;
+  }
+
   /** How far into the text it has come. */
   get reached(): number | undefined {
     return this.decoding?.bookmark()?.offset;
@@ -96,7 +104,7 @@ export class DecodeJob implements Chunks {
     const { source, options } = this;
     const isGiven = this.payload !== undefined;
     try {
-      this.payload ??= await unwrap(source, options);
+      this.payload ??= await payloadOf(source, options);
       this.decoding = new Decoding(source, this.payload, options, this.steering.from);
       const content = this.unpacked(this.watched(this.decoding, 0));
       if (options.hex) yield* asHex(content);

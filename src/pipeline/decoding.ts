@@ -1,63 +1,37 @@
+// The codec's step of the pipeline: the bytes of one payload.
 import { CHUNK_SIZE, yieldToEventLoop, type Chunks } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import { unwrapNote, type Note } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import { Output } from '../codec/output';
 import { Ending } from '../content/ending';
+import { bodyReaderFor } from '../formats/body-reader';
 import { Crc24 } from '../formats/crc24';
-import { isDataUri, type Payload } from '../formats/payload';
-import { decodeWords, textOfWords } from '../payload/encoded-words';
-import { PEEL_LENGTH } from '../payload/peel';
-import { strayFraming, strayWords } from '../payload/stray-words';
+import type { OpenEnd, Payload } from '../formats/payload';
+import { decodeWords, textOfWords } from '../formats/words';
 import { isAscii, latin1Text, SLICE_LENGTH, utf8Bytes } from '../platform/bytes';
-import { Base64BodyReader, type BodyReader, type Bookmark } from '../syntax/base64-reader';
-import { unescaped, type Escaping } from '../syntax/escapes';
-import { judgeSpaces } from '../syntax/lost-plus';
-import { hostEscapesOf, PercentBodyReader } from '../syntax/percent';
+import type { BodyReader, Bookmark } from '../syntax/base64-reader';
+import type { Flaw } from '../syntax/enclosure';
+import { EnvelopeSource, insideEnvelopes } from '../syntax/envelope';
+import { BODY_SAMPLE_LENGTH } from '../syntax/percent';
 import { textBetween, type TextSource } from '../text/source';
 
-/** So much of a body's start decides how its spaces and escapes are read. */
-export const BODY_SAMPLE_LENGTH = 64 * 1024;
-
-export function syntaxOf(payload: Payload): Escaping {
-  return { quote: payload.quote, uri: isDataUri(payload), armor: payload.label !== undefined };
-}
-
-/** `sample` is the start of the body. */
-export function bodyReaderFor(
-  payload: Payload,
-  sample: string,
-  options: CoreDecodeOptions,
-  output: Output,
-  from: Bookmark = { offset: payload.bodyStart },
-): BodyReader {
-  if (payload.spelling === 'percent') {
-    return new PercentBodyReader(hostEscapesOf(sample, payload.quote), output, from.offset);
-  }
-  const syntax = syntaxOf(payload);
-  const complete = sample.length >= payload.bodyEnd - payload.bodyStart;
-  const judged = (options.policy ?? 'lenient') === 'lenient';
-  const text = judged && / |%20/.test(sample) ? unescaped(sample, syntax) : sample;
-  const spaces = judged ? judgeSpaces(text, complete, syntax.armor) : 'layout';
-  const codec = payload.kind === 'jwt' ? { ...options, padding: false } : options;
-  return new Base64BodyReader(syntax, spaces, codec, output, from);
-}
+const isFull = (output: Output): boolean => output.length >= CHUNK_SIZE - SLICE_LENGTH;
 
 /** Reads on from the reader's bookmark: as bytes for as long as they are ASCII, and from there as text. */
 async function* throughReader(reader: BodyReader, output: Output, source: TextSource, end?: number): Chunks {
-  const isFull = (): boolean => output.length >= CHUNK_SIZE - SLICE_LENGTH;
   let { offset } = reader.bookmark();
   let needsText = !source.readBytes;
   for await (const chunk of source.readBytes?.(offset, end) ?? []) {
     const taken = await writeAscii(reader, chunk);
     offset += taken;
-    if (isFull()) yield output.lend();
+    if (isFull(output)) yield output.lend();
     needsText = taken < chunk.length;
     if (needsText) break;
   }
   for await (const text of needsText ? source.read(offset, end) : []) {
     reader.write(text);
-    if (isFull()) yield output.lend();
+    if (isFull(output)) yield output.lend();
   }
 }
 
@@ -74,20 +48,62 @@ async function writeAscii(reader: BodyReader, chunk: Uint8Array): Promise<number
   return chunk.length;
 }
 
-/** The bytes of one payload, in chunks. Before an error, it still gives all that could be decoded. */
+/** Reads all but the source's last characters, and returns those. A pipe shows its end only by ending. */
+async function* upToTail(
+  reader: BodyReader,
+  output: Output,
+  source: TextSource,
+  length: number,
+): AsyncGenerator<Uint8Array, string> {
+  const { offset } = reader.bookmark();
+  if (source.length !== undefined) {
+    const end = Math.max(offset, source.length - length);
+    yield* throughReader(reader, output, source, end);
+    return textBetween(source, end, source.length);
+  }
+  const held: string[] = [];
+  let heldLength = 0;
+  for await (const text of source.read(offset)) {
+    heldLength += text.length;
+    held.push(text);
+    for (; heldLength - held[0].length >= length; held.shift()) {
+      heldLength -= held[0].length;
+      reader.write(held[0]);
+    }
+    if (isFull(output)) yield output.lend();
+  }
+  const rest = held.join('');
+  reader.write(rest.slice(0, -length));
+  return rest.slice(-length);
+}
+
+function errorOf({ code, message, advice, at }: Flaw, origin: number): Base64Error {
+  return new Base64Error(code, message, origin + at).advising(advice);
+}
+
+/** Before an error, it still gives all that could be decoded. */
 export class Decoding implements Chunks {
   /** The charset that the wrapping declares for the bytes. */
   charset: string | undefined;
   private reader: BodyReader | undefined;
   private readonly ownNotes: Note[] = [];
+  /** The body's text, with any envelopes taken off, and where it ends if that is known. */
+  private readonly text: TextSource;
+  private readonly end: number | undefined;
 
   constructor(
-    readonly source: TextSource,
-    readonly payload: Payload,
+    source: TextSource,
+    private readonly payload: Payload,
     private readonly options: CoreDecodeOptions = {},
     private readonly from?: Bookmark,
   ) {
     this.charset = payload.charset;
+    ({ text: this.text, end: this.end } = insideEnvelopes(
+      source,
+      payload.envelopes,
+      payload.bodyStart,
+      payload.bodyEnd,
+    ));
   }
 
   /** Complete once all chunks have been read. */
@@ -100,43 +116,43 @@ export class Decoding implements Chunks {
     return this.reader?.bookmark();
   }
 
-  [Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
-    return this.readChecked();
-  }
-
-  private async *readChecked(): AsyncGenerator<Uint8Array> {
-    const { checksum, missing, flaw, bodyStart, bodyEnd } = this.payload;
-    if (flaw) throw new Base64Error(flaw.code, flaw.message, bodyStart + flaw.at);
+  async *[Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
+    const { checksum, missing, flaw, spelling, bodyStart, bodyEnd } = this.payload;
     const ending = this.from ? undefined : new Ending();
     const crc = checksum === undefined || this.from ? undefined : new Crc24();
-    for await (const chunk of this.payload.spelling === 'words' ? this.readWords() : this.readBody()) {
-      crc?.add(chunk);
-      ending?.add(chunk);
-      if (chunk.length > 0) yield chunk;
+    try {
+      if (flaw) throw errorOf(flaw, bodyStart);
+      for await (const chunk of spelling === 'words' ? this.readWords() : this.readBody()) {
+        crc?.add(chunk);
+        ending?.add(chunk);
+        if (chunk.length > 0) yield chunk;
+      }
+    } catch (error) {
+      if (this.text instanceof EnvelopeSource && error instanceof Base64Error && error.offset !== undefined)
+        error.offset = await this.text.outerOf(error.offset);
+      throw error;
     }
     if (missing) throw new Base64Error('truncated', `The text is cut off: its ${missing} is missing.`, bodyEnd);
-    if (crc && crc.characters !== checksum) {
+    if (crc && crc.characters !== checksum)
       throw new Base64Error(
         'checksum-mismatch',
-        'The armor’s CRC-24 checksum does not match: the block was altered.',
+        'The OpenPGP checksum (CRC-24) does not match: the block was altered.',
         bodyEnd,
       );
-    }
     this.ownNotes.push(...(ending?.notes ?? []));
   }
 
   private async *readBody(): Chunks {
-    const { source, payload } = this;
-    const { bodyStart, bodyEnd } = payload;
-    const sample = await textBetween(source, bodyStart, Math.min(bodyEnd, bodyStart + BODY_SAMPLE_LENGTH));
+    const { text, end, payload } = this;
+    const { bodyStart, openEnd } = payload;
+    const sample = await textBetween(text, bodyStart, Math.min(end ?? Infinity, bodyStart + BODY_SAMPLE_LENGTH));
+    const complete = sample.length < BODY_SAMPLE_LENGTH;
     const output = new Output();
-    const reader = (this.reader = bodyReaderFor(payload, sample, this.options, output, this.from));
-    const allRead = !this.from && sample.length === bodyEnd - bodyStart;
-    const end = Number.isFinite(bodyEnd) ? bodyEnd : undefined;
+    const reader = (this.reader = bodyReaderFor(payload, { sample, complete }, this.options, output, this.from));
     try {
-      if (allRead) reader.write(sample);
-      else yield* throughReader(reader, output, source, end);
-      this.checkEndOfPipe();
+      if (openEnd) await this.readTail(reader, yield* upToTail(reader, output, text, openEnd.length), openEnd);
+      else if (complete && !this.from) reader.write(sample);
+      else yield* throughReader(reader, output, text, end);
       reader.end();
     } catch (error) {
       yield output.lend();
@@ -145,21 +161,26 @@ export class Decoding implements Chunks {
     yield output.lend();
   }
 
-  /** The end of any other source was looked at when it was unwrapped. */
-  private checkEndOfPipe(): void {
-    const tail = (this.options.policy ?? 'lenient') === 'lenient' && this.source.tail?.();
-    if (!tail) return;
-    const text = tail.text.trimEnd();
-    const bodyEnd = tail.length - (tail.text.length - text.length);
-    const ends = ['', text.slice(-PEEL_LENGTH), bodyEnd, { ...this.payload, bodyEnd }] as const;
-    const flaw = strayFraming(...ends) ?? strayWords(...ends)?.flaw;
-    if (flaw) throw new Base64Error(flaw.code, flaw.message, this.payload.bodyStart + flaw.at);
+  private async readTail(reader: BodyReader, rest: string, openEnd: OpenEnd): Promise<void> {
+    const tail = (reader.takeHeld?.() ?? '') + rest;
+    const { offset, decoder } = reader.bookmark();
+    const { length, flaw, notes = [], escaping } = await openEnd.find(tail, decoder?.digits ?? 0);
+    const isSkipped = this.options.policy === 'mime' && flaw?.endUnknown;
+    if (flaw && !isSkipped) throw errorOf(flaw, offset);
+    this.ownNotes.push(...notes);
+    reader.write(
+      isSkipped
+        ? tail
+        : escaping?.dots
+          ? tail.slice(0, length).replace(/\.\.?$/, (dots) => '='.repeat(dots.length))
+          : tail.slice(0, length),
+    );
   }
 
   private async *readWords(): AsyncGenerator<Uint8Array> {
-    const { bodyStart, bodyEnd } = this.payload;
+    const { bodyStart } = this.payload;
     const runs = decodeWords(
-      await textBetween(this.source, bodyStart, bodyEnd),
+      await textBetween(this.text, bodyStart, this.end ?? Infinity),
       bodyStart,
       this.options,
       this.ownNotes,

@@ -2,10 +2,11 @@
 import { Base64Error } from '../codec/errors';
 import { repairNote, unwrapNote, type Note } from '../codec/notes';
 import { declaredTypeOfName, sniff, SNIFF_SIZE, type MediaType } from '../content/media-type';
-import { isDataUri, KIND_NAMES, type Payload } from '../formats/payload';
+import { kindName } from '../formats';
+import { isDataUri, type Payload } from '../formats/payload';
 import { layerOf } from '../layers';
 import { dataUriPrefix } from '../library/data-uri';
-import { findPayloads } from '../payload/finder/find';
+import { findPayloads } from '../locate/find';
 import { latin1Text } from '../platform/bytes';
 import { encodeText } from '../text/charsets';
 import { mayBeLegacyText, readText } from '../text/reading';
@@ -27,7 +28,7 @@ export async function rewrapFile(old: Parts, file: Uint8Array, name: string, rou
   rewrapped.notes.push(...notes);
   const { declaredType, kind } = parts.payload;
   if (declaredType && declaredType !== type.mime && !type.charset) {
-    const message = `The ${KIND_NAMES[kind]} is still declared as ${declaredType}, but now holds ${type.mime}.`;
+    const message = `The ${kindName({ kind })} is still declared as ${declaredType}, but now holds ${type.mime}.`;
     rewrapped.notes.push(repairNote('declared-type', message));
   }
   return rewrapped;

@@ -3,17 +3,18 @@ import { collect } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import { repairNote, type Note } from '../codec/notes';
 import { SNIFF_SIZE } from '../content/media-type';
-import { Crc24 } from '../formats/crc24';
-import { KIND_NAMES, type Payload } from '../formats/payload';
-import { percentBody, plainPercentBody } from '../payload/rewrap/percent-body';
-import { wordsBody } from '../payload/rewrap/words-body';
+import { kindName, kindOf } from '../formats';
+import { withChecksum } from '../formats/armor';
+import type { Payload } from '../formats/payload';
+import { wordsBody } from '../formats/words';
 import { isAscii, sameBytes } from '../platform/bytes';
-import { writeBase64, type Model, type Written } from '../syntax/base64-writer';
-import { piecesOf } from '../syntax/escapes';
+import { lastLineOf, writeBase64, type Model, type Written } from '../syntax/base64-writer';
+import { withEnvelopes, withoutEnvelopes } from '../syntax/envelope';
+import { percentBody, plainPercentBody } from '../syntax/percent';
 import { survey, type Lines } from '../syntax/style';
 import { mayBeLegacyText, reachesBeyondAscii, readTextIn } from '../text/reading';
 import { stringSource } from '../text/source';
-import { Decoding, syntaxOf } from './decoding';
+import { Decoding } from './decoding';
 import { contentOf, declaredIn, type Parts, type Surroundings } from './parts';
 
 export interface Rewrapped {
@@ -30,10 +31,11 @@ const NOT_A_YAML_STRING =
   /^(?:|null|true|false|yes|no|on|off|[-+]?(?:[\d_]+(?:e[-+]?\d+)?|0x[\da-f_]+|0o[0-7_]+|0b[01_]+)|\d{4}-\d\d-\d\d)$/i;
 
 /** Why the payload must not be written, if so. */
-export function whyReadOnly({ kind, mixed }: Payload): string | undefined {
+export function whyReadOnly(payload: Payload): string | undefined {
   // Encoding all of it would hide the header's name and addresses from mail programs.
-  if (mixed) return 'A header that mixes plain text and encoded words is read-only. Edit one of its words instead.';
-  return kind === 'jwt' ? 'A JWT is read-only, since a change would void its signature.' : undefined;
+  if (payload.mixed)
+    return 'A header that mixes plain text and encoded words is read-only. Edit one of its words instead.';
+  return kindOf(payload).readOnly;
 }
 
 /** Unchanged content gives the old text itself. Other text is given only once it has been read back. */
@@ -58,7 +60,7 @@ export async function rewrap(old: Parts, content: Uint8Array, round: Surrounding
   if (bytes.length === 0) checkMayBeEmpty(old.payload, round);
   const charset = charsetFor(bytes, old, notes);
   for (const written of bodiesFor(bytes, { ...old, charset }, round)) {
-    const parts = { ...old, ...framed(old, written, bytes), charset, stages, styles, notes: [] };
+    const parts = { ...old, ...framed(old, written, bytes, round), charset, stages, styles, notes: [] };
     if (!(await readsBack(parts))) continue;
     styles[0] = written.style;
     notes.push(...(written.notes ?? []));
@@ -79,7 +81,7 @@ function charsetFor(bytes: Uint8Array, old: Parts, notes: Note[]): string | unde
     return 'utf-8';
   }
   if (isUtf8 || mayBeLegacyText(bytes.subarray(0, SNIFF_SIZE))) {
-    const message = `The text goes beyond ASCII, but the ${KIND_NAMES[old.payload.kind]} still declares its old charset. Change that to ${isUtf8 ? 'utf-8' : 'the one that the text is in'}.`;
+    const message = `The text goes beyond ASCII, but the ${kindName(old.payload)} still declares its old charset. Change that to ${isUtf8 ? 'utf-8' : 'the one that the text is in'}.`;
     notes.push(repairNote('declared-charset', message));
   }
   return old.charset;
@@ -88,7 +90,7 @@ function charsetFor(bytes: Uint8Array, old: Parts, notes: Note[]): string | unde
 /** The likest to the old first. */
 function* bodiesFor(bytes: Uint8Array, old: Parts, round: Surroundings): Generator<Written> {
   const { spelling, quote, bodyStart, bodyEnd } = old.payload;
-  const body = old.text.slice(bodyStart, bodyEnd);
+  const body = withoutEnvelopes(old.text.slice(bodyStart, bodyEnd), old.payload.envelopes);
   if (spelling === 'words') yield { text: wordsBody(bytes, body, old.charset) };
   else if (!spelling) yield writeBase64(bytes, modelOf(old, round));
   else {
@@ -98,46 +100,45 @@ function* bodiesFor(bytes: Uint8Array, old: Parts, round: Surroundings): Generat
 }
 
 function modelOf({ text, payload, alphabet, notes, styles }: Parts, { before, lineEnd }: Surroundings): Model {
-  const { kind, label, bodyStart, bodyEnd } = payload;
-  const escaping = syntaxOf(payload);
-  const prefix = text.slice(0, bodyStart);
+  const { label, bodyStart, bodyEnd, escaping = {}, envelopes } = payload;
+  const { width, isFolded, anyAlphabet } = kindOf(payload);
+  const inside = (start: number, end?: number): string => withoutEnvelopes(text.slice(start, end), envelopes);
   const prescribed = (lineHead: string): Lines | undefined => {
-    if (kind === 'mime' && !lineHead.trim()) return { first: 76, width: 76, gap: lineEnd + lineHead };
-    const gap = label !== undefined && survey(text.slice(bodyEnd), escaping).lead;
-    return gap ? { first: 64, width: 64, gap } : undefined;
+    // Armor shows its line break before its last line.
+    const gap =
+      label !== undefined ? survey(inside(bodyEnd), escaping).lead : lineHead.trim() ? '' : lineEnd + lineHead;
+    return width && gap ? { first: width, width, gap } : undefined;
   };
   return {
-    ...{
-      body: text.slice(bodyStart, bodyEnd),
-      before: before + prefix,
-      prefix,
-      lineEnd,
-      escaping,
-      alphabet,
-      prescribed,
-    },
-    isStandard: kind !== 'plain' && kind !== 'bare',
-    isFolded: kind === 'ldif' || kind === 'vcard',
+    ...{ lineEnd, escaping, alphabet, prescribed, isFolded },
+    body: inside(bodyStart, bodyEnd),
+    before: withoutEnvelopes(before + text.slice(0, bodyStart), envelopes),
+    prefix: inside(0, bodyStart),
+    isStandard: !anyAlphabet,
     lostPlus: notes.some(({ code }) => code === 'plus'),
     earlier: styles[0],
   };
 }
 
-function framed({ text: old, payload }: Parts, written: Written, bytes: Uint8Array): Pick<Parts, 'text' | 'payload'> {
-  const { bodyStart } = payload;
-  const { text: body, spell = String } = written;
-  let suffix = old.slice(payload.bodyEnd);
-  const checksum = payload.checksum && new Crc24().add(bytes).characters;
-  if (checksum) {
-    // The suffix is layout, "=", the checksum's four characters, and the rest.
-    const characters = [...piecesOf(suffix, syntaxOf(payload))].flatMap((piece) =>
-      piece.spelling === piece.value ? Array.from(piece.value, (value) => ({ spelling: value, value })) : piece,
-    );
-    const spellings = characters.map(({ spelling }) => spelling);
-    suffix = spellings.toSpliced(characters.findIndex(({ value }) => value === '=') + 1, 4, spell(checksum)).join('');
-  }
-  const text = old.slice(0, bodyStart) + body + suffix;
-  return { text, payload: { ...payload, end: text.length, bodyEnd: bodyStart + body.length, checksum } };
+function framed(
+  { text: old, payload }: Parts,
+  written: Written,
+  bytes: Uint8Array,
+  round: Surroundings,
+): Pick<Parts, 'text' | 'payload'> {
+  const { bodyStart, bodyEnd, envelopes } = payload;
+  const [prefix, oldSuffix] = [old.slice(0, bodyStart), old.slice(bodyEnd)];
+  const enveloped = (text: string, before: string, after: string): string =>
+    withEnvelopes(text, envelopes, { lineHead: lastLineOf(round.before + before), after, lineEnd: round.lineEnd });
+  const body = enveloped(written.text, prefix, oldSuffix + round.after);
+  const sealed = payload.checksum
+    ? withChecksum(withoutEnvelopes(oldSuffix, envelopes), bytes, written.spell ?? String)
+    : undefined;
+  const text = prefix + body + (sealed ? enveloped(sealed.suffix, prefix + body, round.after) : oldSuffix);
+  return {
+    text,
+    payload: { ...payload, end: text.length, bodyEnd: bodyStart + body.length, checksum: sealed?.checksum },
+  };
 }
 
 async function readsBack({ text, payload, alphabet, stages }: Parts): Promise<boolean> {
@@ -155,7 +156,7 @@ function checkMayBeEmpty(payload: Payload, { before, after }: Surroundings): voi
   const isAmidWords = /\w[ \t]+$/.test(before.slice(-100)) || /^[ \t]+[^\s#]/.test(after);
   const isHeld = quote !== undefined || bodyStart > 0 || payload.spelling !== undefined || before.endsWith('=');
   if (label === undefined && (isHeld || kind === 'yaml-binary' || !isAmidWords)) return;
-  throw new Base64Error('unencodable', `This ${KIND_NAMES[kind]} cannot be empty. To remove it, edit its document.`);
+  throw new Base64Error('unencodable', `This ${kindName({ kind })} cannot be empty. To remove it, edit its document.`);
 }
 
 function needsYamlQuotes({ text, payload }: Parts, { before, after, isYaml }: Surroundings): boolean {

@@ -6,8 +6,8 @@ import type { CoreDecodeOptions } from '../codec/options';
 import { isDrawable } from '../content/media-type';
 import { printable } from '../content/names';
 import { pictureOf } from '../content/picture';
-import { KIND_NAMES } from '../formats/payload';
-import { findPayloads, type Found } from '../payload/finder/find';
+import { kindName } from '../formats';
+import { findPayloads, type Found } from '../locate/find';
 import { readContent, type Content } from '../pipeline/content';
 import { PlaceFinder, unplaced, type Place, type TextSource } from '../text/source';
 import { problemOf } from './inspection';
@@ -68,7 +68,7 @@ export class Gallery {
     const tileOf = async (item: Item): Promise<Tile> => {
       const subject = isCertificate(item.mediaType) ? subjectName((await this.contentOf(item)).bytes) : undefined;
       return {
-        name: printable(subject ?? item.name ?? item.label ?? KIND_NAMES[item.kind]),
+        name: printable(subject ?? item.name ?? item.label ?? kindName(item)),
         label: item.mediaType.label,
         mime: item.mediaType.mime,
         size: item.bytes,

@@ -4,7 +4,7 @@ import { dimensionsOf } from '../content/dimensions';
 import { BINARY, PDF } from '../content/media-type';
 import { printable } from '../content/names';
 import { firstLayerOf } from '../editor/layer-name';
-import { KIND_NAMES } from '../formats/payload';
+import { kindName } from '../formats';
 import { mayBeLegacyText } from '../text/reading';
 import { PlaceFinder, type Place } from '../text/source';
 import { stoppable, type LayeredPayload, type Stage } from './layered-payload';
@@ -112,7 +112,7 @@ export class Inspection {
     const { payload, stages, obstacle } = this.layered;
     const { size, done } = this.index;
     const flaw = this.flaw ?? this.index.flaw;
-    const wrapping = KIND_NAMES[payload.kind];
+    const wrapping = kindName(payload);
     const unpacking: Note[] =
       obstacle && !flaw ? [{ kind: 'repair', code: obstacle.code, message: obstacle.reason }] : [];
     return {

@@ -1,7 +1,7 @@
 import { copyOf, peek } from '../codec/chunks';
 import type { Base64Error } from '../codec/errors';
 import type { CoreDecodeOptions } from '../codec/options';
-import { sniff, type MediaType } from '../content/media-type';
+import type { MediaType } from '../content/media-type';
 import type { Payload } from '../formats/payload';
 import { layerOf } from '../layers';
 import { UNPACKED_LIMIT, type Layer } from '../layers/layer';
@@ -92,7 +92,7 @@ export class LayeredPayload {
       if (job.layers.length < stage) return;
       this.stages.push({
         layer: job.layers.at(-1),
-        mediaType: await sniff(head, complete, job.declared),
+        mediaType: await job.typeOf(head, complete),
         head,
         complete,
       });

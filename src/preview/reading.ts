@@ -2,7 +2,7 @@ import { hasCode } from '../codec/errors';
 import { formatSize } from '../codec/limits';
 import type { CoreDecodeOptions } from '../codec/options';
 import type { Payload } from '../formats/payload';
-import { explained, unwrap } from '../payload/unwrap';
+import { explained, payloadOf } from '../locate/asked';
 import { checkCancelled } from '../platform/failures';
 import { stringSource, textBetween } from '../text/source';
 import { Gallery } from './gallery';
@@ -92,14 +92,14 @@ export class Reading {
     });
     // Unwrapping counts every payload before it says that there are several. The start is often enough to know.
     if (!snapshot.payload && (text.length ?? 0) > GLANCE_LENGTH) {
-      await unwrap(stringSource(await textBetween(text, 0, GLANCE_LENGTH)), options);
+      await payloadOf(stringSource(await textBetween(text, 0, GLANCE_LENGTH)), options);
     }
-    const payload = snapshot.payload ?? (await unwrap(text, options));
+    const payload = snapshot.payload ?? (await payloadOf(text, options));
     const inspection = await this.inspect(payload, undefined, layer);
     await inspection.decoded;
     if (!inspection.flaw || snapshot.payload) return;
     const account = await explained(inspection.flaw, text, payload);
-    if (hasCode(account, 'several-payloads')) throw account;
+    if (account !== inspection.flaw && hasCode(account, 'several-payloads')) throw account;
   }
 
   private async beginWithGallery({ item, layer }: Position, before: Gallery | undefined): Promise<void> {

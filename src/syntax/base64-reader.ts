@@ -4,7 +4,7 @@ import { counted, repairNote, unwrapNote, type Note } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import type { Output } from '../codec/output';
 import { FILLER } from '../text/source';
-import { escapeAt, LONGEST_ESCAPE, SHORTENED_FLAW, SHORTENING, type EscapeKind, type Escaping } from './escapes';
+import { escapeAt, LONGEST_ESCAPE, SHORTENED, SHORTENING, type EscapeKind, type Escaping } from './escapes';
 import type { SpaceVerdict } from './lost-plus';
 
 /** Turns the text of a body into bytes, in chunks. */
@@ -14,6 +14,8 @@ export interface BodyReader {
   writeClean?(bytes: Uint8Array): number;
   end(): void;
   readonly notes: Note[];
+  /** What it was given last and has not read yet, which it then forgets. */
+  takeHeld?(): string;
   /** Where reading could go on later, without what came before. */
   bookmark(): Bookmark;
 }
@@ -28,10 +30,12 @@ const ESCAPE_NAMES: Record<Exclude<EscapeKind, 'invisible'>, string> = {
   percent: 'Undid percent escapes.',
   reference: 'Undid character references.',
   join: 'Joined string literals.',
+  tag: 'Read <br> tags as line breaks.',
+  dots: 'Read the dots at the end as padding.',
 };
 
 /** Reads Base64 with the escapes in it. The decoder gets each character with its offset in the user's own text. */
-export class Base64BodyReader implements BodyReader {
+export class Base64Reader implements BodyReader {
   private readonly decoder: CoreDecoder;
   private readonly escapes = new Set<EscapeKind>();
   private invisibles = 0;
@@ -40,7 +44,7 @@ export class Base64BodyReader implements BodyReader {
   private offset: number;
 
   constructor(
-    private readonly escaping: Escaping,
+    private readonly escaping: Escaping & { isEnclosed?: boolean },
     private readonly spaces: SpaceVerdict,
     options: CoreDecodeOptions,
     output: Output,
@@ -65,6 +69,12 @@ export class Base64BodyReader implements BodyReader {
     this.decoder.end(this.offset);
   }
 
+  takeHeld(): string {
+    const { held } = this;
+    this.held = '';
+    return held;
+  }
+
   bookmark(): Bookmark {
     return { offset: this.offset, decoder: { ...this.decoder.state } };
   }
@@ -81,7 +91,7 @@ export class Base64BodyReader implements BodyReader {
 
   /** Armor and URIs mark their own ends. So a tab or a page break in them parts no two values, and is only layout. */
   private respaced(text: string): string {
-    const isEnclosed = (this.escaping.armor || this.escaping.uri) && this.decoder.policy !== 'strict';
+    const isEnclosed = this.escaping.isEnclosed && this.decoder.policy !== 'strict';
     const lines = isEnclosed ? [...'\t\v\f'].reduce((rest, space) => rest.replaceAll(space, '\n'), text) : text;
     return this.spaces === 'plus' ? lines.replaceAll(' ', '+') : lines;
   }
@@ -114,7 +124,7 @@ export class Base64BodyReader implements BodyReader {
     }
     SHORTENING.lastIndex = at;
     if (decoder.policy === 'lenient' && SHORTENING.test(text)) {
-      throw new Base64Error(SHORTENED_FLAW.code, SHORTENED_FLAW.message, offset);
+      throw new Base64Error(SHORTENED.code, SHORTENED.message, offset).advising(SHORTENED.advice);
     }
     decoder.meetForeign(() => nameCharacter(text, at), offset);
     return 1;
@@ -124,14 +134,9 @@ export class Base64BodyReader implements BodyReader {
     const offset = this.decoder.state.firstInnerSpaceOffset;
     if (offset === undefined || this.spaces === 'layout' || this.spaces === 'plus') return;
     if (this.spaces === 'prose') {
-      throw new Base64Error(
-        'not-base64',
-        'This reads as ordinary words, not as Base64. Select only the encoded text.',
-        offset,
-      );
+      throw new Base64Error('not-base64', 'This is ordinary text, not Base64.', offset).advising('isolate');
     }
-    const message =
-      'This space may be a "+" that a URL or form lost, or only layout. Put the plus signs back, or remove the spaces.';
-    throw new Base64Error('ambiguous-spaces', message, offset);
+    const message = 'This space may be a "+" that a URL or form lost, or only layout.';
+    throw new Base64Error('ambiguous-spaces', message, offset).advising('restore-plus');
   }
 }

@@ -75,13 +75,16 @@ export function lastLineOf(text: string): string {
   return text.slice(Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1);
 }
 
-/** `"…" + '…'` closes with another quote than it opened with, so its joint can be neither repeated nor dropped. */
+/** `"…" + '…'` closes with another quote than it opened with, so its joint can be neither repeated nor dropped. Nor can a comment. */
 function checkJoints({ gaps }: Survey): void {
-  if (gaps.every(({ spelling }) => new Set(spelling.match(/["'`]/g)).size <= 1)) return;
-  throw new Base64Error(
-    'unencodable',
-    'The value is joined from literals with different quotes. Give them all the same quotes first.',
-  );
+  const joints = [...new Set(gaps.map(({ spelling }) => spelling))];
+  const refuse = (fault: string): never => {
+    throw new Base64Error('unencodable', `The value is joined from literals with ${fault} first.`);
+  };
+  if (joints.some((joint) => new Set(joint.match(/["'`]/g)).size > 1))
+    refuse('different quotes. Give them all the same quotes');
+  if (joints.length > 1 && joints.some((joint) => /(?:\/\/|#|--) |\/\*/.test(joint)))
+    refuse('comments between them. Move those');
 }
 
 /** Whether a text of one or two lines, which shows no width, was laid out by these lines. */

@@ -4,67 +4,120 @@ import { decodeLeniently, isConvincingText, isWords } from '../text/evidence';
 /** `unseen`: the sample has neither a space inside a line nor a sign that "+" survived. */
 export type SpaceVerdict = 'layout' | 'plus' | 'unsure' | 'prose' | 'unseen';
 
-export const AMBIGUOUS_WORD_FLAW = {
+export const AMBIGUOUS_EDGE = {
   code: 'ambiguous-spaces',
-  message:
-    'The space here may be a "+" that a URL or form lost, or the edge of the value. Put the plus signs back, or select only the value.',
+  message: 'This space may be a "+" that a URL or form lost, or the edge of the value.',
+  advice: 'restore-plus',
 } as const;
 
 const USUAL_GROUPS = [4, 8, 16, 32, 60, 64, 72, 76, 80];
 
-/** The sample is the start of a body, with its escapes undone. */
-export function judgeSpaces(sample: string, complete: boolean, armored = false): SpaceVerdict {
-  const verdict = judge(sample, complete);
-  // Armor has lines. Where they are gone, a space may be either.
-  return armored && verdict === 'plus' && !/[\r\n]/.test(sample) && sample.length > 76 ? 'unsure' : verdict;
-}
+/** The start of a body with spaces in it, and its two readings. */
+class Spaced {
+  readonly groups: string[];
+  /** All but the last. */
+  readonly fullGroups: string[];
+  readonly fullLines: string[];
+  readonly asLayout: string;
+  readonly asPlus: string;
 
-function judge(sample: string, complete: boolean): SpaceVerdict {
-  const plusSurvived = /[+_-]/.test(sample);
-  const lines = sample.includes(' ') ? sample.split(/[\r\n]+/).filter(Boolean) : [];
-  // Where a lost "+" still has its place in lines of one width, it shows even at a line's edge.
-  const filled = lines.slice(0, -1);
-  const keepsWidth =
-    filled.every((line) => line.length === lines[0].length) &&
-    lines.some((line) => !line.startsWith(' ')) &&
-    !(filled.length > 0 && filled.every((line) => line.endsWith(' ')));
-  const hasEdgeSpace = filled.length > 1 && keepsWidth && filled.some((line) => line.trim() !== line);
-  if (!hasEdgeSpace && !/[\w+/-] +[\w+/=-]/.test(lines.length > 0 ? sample : ''))
-    return plusSurvived ? 'layout' : 'unseen';
-  // A foreign character will be named, which helps more.
-  if (/[^\w+/=\s-]/.test(complete ? sample : sample.slice(0, -16))) return 'layout';
-
-  const groups = sample.trim().split(/\s+/);
-  const asLayout = groups.join('');
-  const readsAsText = (text: string): boolean => isConvincingText(decodeLeniently(text, complete).bytes, complete);
-  const words = groups.filter((group) => /^(?:[A-Z]?[a-z]{2,}|[aI])$/.test(group));
-  if (words.length > groups.length * 0.6 && !asLayout.endsWith('=') && !readsAsText(asLayout)) return 'prose';
-  if (lines.length > 2 && lines.some((line) => /\w{3} \w{3}/.test(line) && isWords(line))) return 'prose';
-  if (plusSurvived || /=[^=]/.test(asLayout)) return 'layout';
-
-  const asPlus = sample.replaceAll(' ', '+').replace(/\s/g, '');
-  const full = groups.slice(0, -1);
-  const even =
-    full.length >= 2 &&
-    full.every((group) => group.length === full[0].length) &&
-    groups[full.length].replace(/=+$/, '').length <= full[0].length;
-  const inFours = full.every((group) => group.length % 4 === 0);
-  if (filled.length > 0 && !even && !keepsWidth) return inFours ? 'layout' : 'unsure';
-  if (!complete) {
-    if (even || inFours) return 'layout';
-    return 'plus';
+  constructor(
+    readonly text: string,
+    readonly lines: string[],
+    readonly complete: boolean,
+  ) {
+    this.groups = text.trim().split(/\s+/);
+    this.fullGroups = this.groups.slice(0, -1);
+    this.fullLines = lines.slice(0, -1);
+    this.asLayout = this.groups.join('');
+    this.asPlus = text.replaceAll(' ', '+').replace(/\s/g, '');
   }
 
-  const fitsAsLayout = asLayout.length % 4 === 0;
-  const fitsAsPlus = asPlus.length % 4 === 0;
+  /** Where a lost "+" still has its place in lines of one width, it shows even at a line's edge. */
+  get keepsWidth(): boolean {
+    const { lines, fullLines } = this;
+    return (
+      fullLines.every((line) => line.length === lines[0].length) &&
+      lines.some((line) => !line.startsWith(' ')) &&
+      !(fullLines.length > 0 && fullLines.every((line) => line.endsWith(' ')))
+    );
+  }
+
+  get isEven(): boolean {
+    const { groups, fullGroups } = this;
+    const { length } = groups[0];
+    const last = groups[fullGroups.length].replace(/=+$/, '');
+    return fullGroups.length >= 2 && fullGroups.every((group) => group.length === length) && last.length <= length;
+  }
+
+  get isInFours(): boolean {
+    return this.fullGroups.every((group) => group.length % 4 === 0);
+  }
+
+  isText(digits: string): boolean {
+    return isConvincingText(decodeLeniently(digits, this.complete).bytes, this.complete);
+  }
+}
+
+type Rule = (spaced: Spaced) => SpaceVerdict | undefined;
+
+/** A foreign character will be named, which helps more. */
+const byDamage: Rule = ({ text, complete }) =>
+  /[^\w+/=\s-]/.test(complete ? text : text.slice(0, -16)) ? 'layout' : undefined;
+
+const byWords: Rule = (spaced) => {
+  const { groups, lines, asLayout } = spaced;
+  const words = groups.filter((group) => /^(?:[A-Z]?[a-z]{2,}|[aI])$/.test(group));
+  const isMostlyWords = words.length > groups.length * 0.6 && !asLayout.endsWith('=') && !spaced.isText(asLayout);
+  const hasSentence = lines.length > 2 && lines.some((line) => /\w{3} \w{3}/.test(line) && isWords(line));
+  return isMostlyWords || hasSentence ? 'prose' : undefined;
+};
+
+/** A "+" that survived, padding inside, or nothing but runs of spaces. */
+const bySigns: Rule = ({ text, asLayout }) =>
+  /[+_-]/.test(text) || /=[^=]/.test(asLayout) || (/\S {3,}\S/.test(text) && !/\S \S/.test(text))
+    ? 'layout'
+    : undefined;
+
+const byLines: Rule = (spaced) => {
+  if (spaced.fullLines.length > 0 && !spaced.isEven && !spaced.keepsWidth)
+    return spaced.isInFours ? 'layout' : 'unsure';
+  if (spaced.complete) return undefined;
+  return spaced.isEven || spaced.isInFours ? 'layout' : 'plus';
+};
+
+const byLength: Rule = (spaced) => {
+  const { text, asLayout, asPlus } = spaced;
+  const [fitsAsLayout, fitsAsPlus] = [asLayout, asPlus].map(({ length }) => length % 4 === 0);
+  if (fitsAsLayout === fitsAsPlus) return undefined;
+  if (fitsAsPlus) return asLayout.endsWith('=') || spaced.fullLines.length > 1 ? 'plus' : undefined;
   // One digit in 64 is a "+". So much text with none, and spaces at odd places, has lost them.
-  const looksLost = sample.length >= 256 && !even && !inFours && !readsAsText(asLayout);
-  if (fitsAsLayout && !fitsAsPlus) return looksLost ? 'unsure' : 'layout';
-  if (fitsAsPlus && !fitsAsLayout && (asLayout.endsWith('=') || filled.length > 1)) return 'plus';
-  if (readsAsText(asLayout)) return 'layout';
-  if (readsAsText(asPlus)) return 'plus';
+  return text.length >= 256 && !spaced.isEven && !spaced.isInFours && !spaced.isText(asLayout) ? 'unsure' : 'layout';
+};
+
+const byContent: Rule = (spaced) =>
+  spaced.isText(spaced.asLayout) ? 'layout' : spaced.isText(spaced.asPlus) ? 'plus' : undefined;
+
+const byGroups: Rule = ({ fullGroups, isEven, isInFours, asLayout, asPlus }) => {
+  const fitsAsPlus = asPlus.length % 4 === 0;
   // Two stretches between lost signs may be equal by chance.
-  const isWrapped = even && (full.length > 2 || !fitsAsPlus || USUAL_GROUPS.includes(full[0].length));
-  if (isWrapped || (inFours && !fitsAsPlus && full.length > 2)) return 'layout';
-  return fitsAsPlus && !even && !decodeLeniently(asLayout).sound ? 'plus' : 'unsure';
+  const isWrapped = isEven && (fullGroups.length > 2 || !fitsAsPlus || USUAL_GROUPS.includes(fullGroups[0].length));
+  if (isWrapped || (isInFours && !fitsAsPlus && fullGroups.length > 2)) return 'layout';
+  return fitsAsPlus && !isEven && !decodeLeniently(asLayout).sound ? 'plus' : undefined;
+};
+
+/** The surest come first. */
+const RULES = [byDamage, byWords, bySigns, byLines, byLength, byContent, byGroups];
+
+/** The sample is the start of a body, with its escapes undone. */
+export function judgeSpaces(sample: string, complete: boolean, armored = false): SpaceVerdict {
+  const spaced = sample.includes(' ')
+    ? new Spaced(sample, sample.split(/[\r\n]+/).filter(Boolean), complete)
+    : undefined;
+  const hasEdgeSpace =
+    spaced && spaced.fullLines.length > 1 && spaced.keepsWidth && spaced.fullLines.some((line) => line.trim() !== line);
+  if (!spaced || !(hasEdgeSpace || /[\w+/-] +[\w+/=-]/.test(sample))) return /[+_-]/.test(sample) ? 'layout' : 'unseen';
+  const verdict = RULES.reduce<SpaceVerdict | undefined>((found, rule) => found ?? rule(spaced), undefined) ?? 'unsure';
+  // Armor has lines. Where they are gone, a space may be either.
+  return armored && verdict === 'plus' && spaced.lines.length === 1 && sample.length > 76 ? 'unsure' : verdict;
 }

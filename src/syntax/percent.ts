@@ -1,6 +1,8 @@
+// The body of a data URI that is not Base64, read and written back.
 import { counted, repairNote, type Note } from '../codec/notes';
-import type { Output } from '../codec/output';
-import { utf8Bytes } from '../platform/bytes';
+import { Output } from '../codec/output';
+import { latin1Bytes, latin1Text, utf8Bytes } from '../platform/bytes';
+import { sharedEnds } from '../text/shared-ends';
 import { withoutFillers } from '../text/source';
 import type { BodyReader, Bookmark } from './base64-reader';
 
@@ -11,6 +13,9 @@ export interface HostEscapes {
   css?: boolean;
   references?: boolean;
 }
+
+/** So much of a body's start decides how its spaces and escapes are read. */
+export const BODY_SAMPLE_LENGTH = 64 * 1024;
 
 /** A surrogate pair. */
 const LONGEST_ESCAPE = 12;
@@ -36,7 +41,7 @@ export function hostEscapesOf(bodyHead: string, quote: string | undefined): Host
   };
 }
 
-export function percentEscapes(host: HostEscapes): RegExp {
+function percentEscapes(host: HostEscapes): RegExp {
   const patterns = [/(?:%[\da-fA-F]{2})/.source];
   const escapes = [...(host.css ? [CSS_ESCAPE] : []), NUMBERED_ESCAPE, LETTER_ESCAPE].map(({ source }) => source);
   // A backslash that starts none of them is matched too, to be counted.
@@ -77,7 +82,7 @@ export class PercentBodyReader implements BodyReader {
   }
 
   get notes(): Note[] {
-    const message = `Left ${counted(this.unread, 'escape')} as written, for want of a sure meaning.`;
+    const message = `Left ${counted(this.unread, 'unknown escape')} as written.`;
     return this.unread > 0 ? [repairNote('kept-escape', message)] : [];
   }
 
@@ -117,5 +122,74 @@ export class PercentBodyReader implements BodyReader {
     at = Math.max(at, end);
     this.held = text.slice(at);
     this.offset += at;
+  }
+}
+
+/** In content read as Latin-1: a line end, one UTF-8 character, or a byte that is not always safe. */
+const UNIT = /\r\n|[\xc2-\xf4][\x80-\xbf]{1,3}|[^\w.~-]/g;
+/** These are safe only in certain company: as a pair, or where they start no escape, fragment or template. */
+const TREACHEROUS = /^[%#\\&${()]$/;
+
+/** Each character stands for a byte. */
+export function percentEscaped(unit: string): string {
+  return Array.from(latin1Bytes(unit), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join('');
+}
+
+/** Safe in any host, and never misread. */
+export function plainPercentBody(bytes: Uint8Array): string {
+  return latin1Text(bytes).replace(UNIT, percentEscaped);
+}
+
+/** Authors escape what they please, so only the changed part is written anew. */
+export function percentBody(
+  bytes: Uint8Array,
+  old: { body: string; bytes: Uint8Array; quote?: string },
+  lineEnd: string,
+): string {
+  const host = hostEscapesOf(old.body.slice(0, BODY_SAMPLE_LENGTH), old.quote);
+  const { head, tail } = sharedEnds(old.bytes, bytes);
+  const values = new Map<string, string>();
+  const spellings = new Map<string, string>();
+  const keptHead = { characters: 0, bytes: 0 };
+  let keptTail: typeof keptHead | undefined;
+  let offset = 0;
+  const token = new RegExp(`${percentEscapes(host).source}|\\r\\n|[\\ud800-\\udbff]?[^]`, 'g');
+  for (const { 0: spelling, index } of old.body.matchAll(token)) {
+    const value = values.get(spelling) ?? valueOf(spelling, host);
+    values.set(spelling, value);
+    if (spelling.length > (spellings.get(value)?.length ?? 0)) spellings.set(value, spelling);
+    if (offset + value.length <= head)
+      Object.assign(keptHead, { characters: index + spelling.length, bytes: offset + value.length });
+    else if (offset >= old.bytes.length - tail) keptTail ??= { characters: index, bytes: old.bytes.length - offset };
+    offset += value.length;
+  }
+
+  const spell = (unit: string): string => {
+    const seen = spellings.get(unit);
+    const isQuotedBracket = old.quote !== undefined && /[()]/.test(unit);
+    const isRisky = (TREACHEROUS.test(unit) && !isQuotedBracket) || (/[\r\n]/.test(unit) && unit !== lineEnd);
+    return seen === undefined || (seen === unit && isRisky) ? percentEscaped(unit) : seen;
+  };
+  const changed = latin1Text(bytes.subarray(keptHead.bytes, bytes.length - (keptTail?.bytes ?? 0)));
+  const [start, end] = [old.body.slice(0, keptHead.characters), old.body.slice(keptTail?.characters ?? Infinity)];
+  // These tags would end the element of an HTML page that the value stands in.
+  const body = (start + changed.replace(UNIT, spell) + end).replace(/<(?=\/(?:style|script))/gi, percentEscaped);
+  // In url(…) without quotes, a bracket whose partner was changed would end the value.
+  return old.quote === undefined && /[()]/.test(body) ? body.replace(/[()]/g, percentEscaped) : body;
+}
+
+function valueOf(spelling: string, host: HostEscapes): string {
+  const output = new Output();
+  const reader = new PercentBodyReader(host, output, 0);
+  reader.write(spelling);
+  reader.end();
+  return latin1Text(output.take());
+}
+
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
   }
 }

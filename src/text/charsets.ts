@@ -38,6 +38,17 @@ export function knownCharset(name: string): string | undefined {
   }
 }
 
+/** What a declared label means by the WHATWG Encoding standard: writers name a small charset, and use its superset. */
+export function webCharset(label: string): string {
+  if (Object.hasOwn(UNICODE, charsetKey(label))) return label;
+  try {
+    const { encoding } = new TextDecoder(label.trim());
+    return encoding === 'gbk' ? 'gb18030' : encoding;
+  } catch {
+    return label;
+  }
+}
+
 export function requireCharset(name: string): string {
   const charset = knownCharset(String(name));
   if (charset) return charset;

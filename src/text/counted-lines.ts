@@ -1,12 +1,15 @@
 import { LineCounter, type TextSource } from './source';
 
+/** More than a reader holds back. */
+const KEPT_LENGTH = 256 * 1024;
+
 /** A pipe cannot be read again to place an error, so its lines are counted as they pass, a little behind the reader. */
 export function countingLines(source: TextSource): TextSource {
-  const keptChunks = 4;
   let counter = new LineCounter();
   let recent: string[] = [];
   return {
     length: source.length,
+    isSaved: source.isSaved,
     savedAs: source.savedAs,
     async *read(start = 0, end) {
       if (end !== undefined) {
@@ -17,14 +20,11 @@ export function countingLines(source: TextSource): TextSource {
       recent = [];
       let offset = 0;
       for await (const text of source.read()) {
-        if (recent.push(text) > keptChunks) counter.add(recent.shift() ?? '');
+        recent.push(text);
+        while (offset - counter.offset - recent[0].length > KEPT_LENGTH) counter.add(recent.shift() ?? '');
         yield text.slice(Math.max(0, start - offset));
         offset += text.length;
       }
-    },
-    tail() {
-      const text = recent.join('');
-      return { text, length: counter.offset + text.length };
     },
     placeOf(offset) {
       if (offset < counter.offset) return undefined;

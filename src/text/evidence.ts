@@ -37,6 +37,33 @@ export function isWords(text: string): boolean {
   );
 }
 
+/** A word, a number, a constant, a name in snake or kebab case, a hash in hex, or a rule of dashes. */
+export function isLabel(text: string): boolean {
+  if (text.includes('AAA')) return false;
+  return (
+    /^(?:[A-Z]{3,15}|\d+|[A-Z][A-Z\d]*(?:_[A-Z\d]+)+|[a-z]{2}[a-z\d]*(?:[_-][a-z\d]+)+|[a-z]{4,}\d\d?|[-_=]{2,}(?:BEGIN|END)?|\/\/)$/.test(
+      text,
+    ) ||
+    isWords(text) ||
+    (text.length >= 32 && isHexLike(text))
+  );
+}
+
+/** Long enough to tell, and no name. Encoded text is rich in small letters, so a line of it may be wordy by chance. */
+export function looksLikeData(text: string): boolean {
+  return text.length >= 16 && !isLabel(text) && (!isWordy(text) || (text.length >= 32 && isRandomLike(text)));
+}
+
+/** Whether an encoder could stop after so many digits, the last being this one: it leaves the spare bits zero. */
+export function canEndValue(digits: number, last = 'A'): boolean {
+  return [last, '', 'AQgw', 'AEIMQUYcgkosw048'][digits % 4].includes(last);
+}
+
+/** The start of a PNG, JPEG, GIF, PDF or gzip file. A ZIP is left out, since its signature recurs inside it. */
+export function hasFileSignature(digits: string): boolean {
+  return /^(?:iVBORw0K|[/_]9j[/_][24]|R0lGOD|JVBERi0|H4sI[AC])/.test(digits);
+}
+
 export function isHexLike(text: string): boolean {
   return /^(?:0x)?(?:[\da-f_-]+|[\dA-F_-]+)$/.test(text) && /\d/.test(text);
 }

@@ -2,7 +2,7 @@
 import { repairNote, type Note } from '../codec/notes';
 import { latin1Text } from '../platform/bytes';
 import { chardet } from '../platform/libraries';
-import { charsetKey, decodeText, knownCharset, unicodeFormOf, withByteOrder } from './charsets';
+import { charsetKey, decodeText, knownCharset, unicodeFormOf, webCharset, withByteOrder } from './charsets';
 
 export interface Reading {
   /** With its byte order mark, if it has one. */
@@ -46,7 +46,8 @@ export function readText(bytes: Uint8Array, declared?: string, complete = true):
   const orderShows = charset?.startsWith('utf-16') && form !== 'utf-8' && bytes.length >= SHORTEST_PROOF_OF_ORDER;
   const reading = charset && !wideOnlyInName ? readTextIn(bytes, orderShows ? form : charset, complete) : undefined;
   if (reading) return reading;
-  const unicode = readTextIn(bytes, form, complete);
+  const isAscii = form === 'utf-8' && declared !== undefined && ASCII.test(charsetKey(declared));
+  const unicode = readTextIn(bytes, form, complete) ?? (isAscii ? readTextIn(bytes, 'windows-1252') : undefined);
   // Almost any pair of bytes is a character in UTF-16, so without a mark it has to read as writing.
   return form !== 'utf-8' && !marked && NOT_WRITING.test(unicode?.text ?? '') ? undefined : unicode;
 }
@@ -73,9 +74,9 @@ function xmlCharset(bytes: Uint8Array): string | undefined {
 }
 
 function declaredCharset(label: string | undefined): string | undefined {
-  // ASCII says nothing about other bytes. Mail and the web say Latin-1 and mean Windows-1252.
+  // ASCII says nothing about other bytes.
   if (!label || ASCII.test(charsetKey(label))) return undefined;
-  return knownCharset(LATIN_1.test(charsetKey(label)) ? 'windows-1252' : label);
+  return knownCharset(LATIN_1.test(charsetKey(label)) ? 'windows-1252' : webCharset(label));
 }
 
 export const COMMON_CHARSETS = [

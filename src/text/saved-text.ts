@@ -24,12 +24,14 @@ export async function savedText(bytes: ByteSource): Promise<TextSource> {
   if (form === 'utf-8') {
     return {
       length: bytes.size,
+      isSaved: true,
       read: (start = 0, end) => readNarrow(bytes, start, end),
       readBytes: (start, end) => bytes.read(start, end, 2 * CHUNK_SIZE),
     };
   }
   return {
     length: bytes.size === undefined ? undefined : Math.ceil(bytes.size / 2),
+    isSaved: true,
     savedAs: 'UTF-16',
     read: (start = 0, end) => readWide(bytes.read(start * 2, end && end * 2), form === 'utf-16le' ? 'le' : 'be'),
   };

@@ -17,6 +17,8 @@ export interface Place {
 export interface TextSource {
   /** Unknown for a pipe. */
   readonly length: number | undefined;
+  /** Set for a file or a pipe, which may be too large to read twice. */
+  readonly isSaved?: boolean;
   /** Set where the text was not saved with one byte for each ASCII character. */
   readonly savedAs?: 'UTF-16';
   read(start?: number, end?: number): AsyncIterable<string>;
@@ -24,8 +26,6 @@ export interface TextSource {
   readBytes?: (start: number, end?: number) => Chunks;
   /** For a source that cannot be read again to count its lines. */
   placeOf?(offset: number): Place | undefined;
-  /** For a pipe that has been read to its end: its last characters, and its whole length. */
-  tail?(): { text: string; length: number };
 }
 
 export function stringSource(text: string): TextSource & { length: number } {
@@ -95,19 +95,23 @@ export class PlaceFinder {
     this.chunks = source.read()[Symbol.asyncIterator]();
   }
 
-  async placeOf(offset: number): Promise<Place> {
+  /** Undefined where more has to be read first. */
+  placeInReach(offset: number): Place | undefined {
     const { counter } = this;
-    while (counter.offset < offset) {
-      if (!this.rest) {
-        const next = await this.chunks.next();
-        if (next.done) break;
-        this.rest = next.value;
-      }
-      const count = offset - counter.offset;
-      counter.add(this.rest.slice(0, count));
-      this.rest = this.rest.slice(count);
+    const count = Math.max(0, offset - counter.offset);
+    counter.add(this.rest.slice(0, count));
+    this.rest = this.rest.slice(count);
+    return counter.offset < offset ? undefined : { line: counter.line, column: counter.column };
+  }
+
+  async placeOf(offset: number): Promise<Place> {
+    for (;;) {
+      const place = this.placeInReach(offset);
+      if (place) return place;
+      const next = await this.chunks.next();
+      if (next.done) return { line: this.counter.line, column: this.counter.column };
+      this.rest = next.value;
     }
-    return { line: counter.line, column: counter.column };
   }
 
   async close(): Promise<void> {

@@ -2,7 +2,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { findPayloads } = require('../../src/payload/finder/find');
+const { findPayloads } = require('../../src/locate/find');
 const { stringSource } = require('../../src/text/source');
 const { base64, seededBytes, wrapped } = require('../samples');
 const { fingerprintOf } = require('./codec/files');

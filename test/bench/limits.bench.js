@@ -4,7 +4,7 @@ const { gzipSync } = require('node:zlib');
 const { readContent } = require('../../src/pipeline/content');
 const { LIMITS } = require('../../src/codec/limits');
 const { stringSource } = require('../../src/text/source');
-const { unwrap } = require('../../src/payload/unwrap');
+const { payloadOf } = require('../../src/locate/asked');
 const { base64, dataUri, png, seededBytes } = require('../samples');
 const { inScratchFolder, MB, measure, writeRepeated } = require('./command-line');
 const { printTable } = require('./table');
@@ -56,7 +56,7 @@ function growthRow(at, { name, unit, size, payloads }, scale) {
 async function viewRow(name, packed, expected) {
   const source = stringSource(base64(packed));
   const start = performance.now();
-  const { error } = await readContent(source, await unwrap(source), { keep: MIB, unpack: true });
+  const { error } = await readContent(source, await payloadOf(source), { keep: MIB, unpack: true });
   assert.equal(error?.code ?? 'read', expected, name);
   return [name, `${expected}, in ${((performance.now() - start) / 1000).toFixed(2)} s`, expected];
 }

@@ -104,6 +104,12 @@ module.exports = {
     Ruby: (b) => `- !binary |-\n${indented(b, 60, '  ')}\n- next\n`,
     flow: (b) => `{ logo: !!binary ${b}, name: a }`,
   },
+  dkim: {
+    folded: (b) =>
+      crlf(
+        `DKIM-Signature: v=1; d=example.org;\n\th=from:to;\n\t${wrapped(`b=${b}`, 72, '\n\t')}\nFrom: a@example.org\n`,
+      ),
+  },
   notebook: {
     string: (b) => JSON.stringify({ data: { 'image/png': `${b}\n`, 'text/plain': ['<Figure>'] } }, null, 1),
     lines: (b) => JSON.stringify({ data: { 'image/png': `${wrapped(b, 76)}\n`.match(/.+\n/g) } }, null, 1),

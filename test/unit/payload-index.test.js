@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { findPayloads } = require('../../src/payload/finder/find');
-const { PayloadIndex } = require('../../src/payload/finder/payload-index');
+const { findPayloads } = require('../../src/locate/find');
+const { PayloadIndex } = require('../../src/locate/payload-index');
 const { stringSource } = require('../../src/text/source');
 const { base64, dataUri, jwt, png, seededBytes, wrapped } = require('../samples');
 

@@ -4,7 +4,7 @@ const fc = require('fast-check');
 const { memorySource } = require('../../src/codec/chunks');
 const { savedText } = require('../../src/text/saved-text');
 const { stringSource } = require('../../src/text/source');
-const { unwrap } = require('../../src/payload/unwrap');
+const { payloadOf } = require('../../src/locate/asked');
 const { Inspection } = require('../../src/preview/inspection');
 const { LayeredPayload } = require('../../src/preview/layered-payload');
 const { base64, seededBytes, wrapped } = require('../samples');
@@ -40,7 +40,7 @@ function counting(source) {
 }
 
 async function inspect(source, { stage, signal = new AbortController().signal, onProgress = () => {} } = {}) {
-  const layered = await LayeredPayload.open(source, await unwrap(source), {}, signal);
+  const layered = await LayeredPayload.open(source, await payloadOf(source), {}, signal);
   const inspection = new Inspection(layered, signal, { onProgress, onFailure: () => {} });
   inspection.choose(stage);
   return inspection;

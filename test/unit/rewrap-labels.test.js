@@ -1,6 +1,6 @@
 // What a wrapping says of its content must stay true when the content changes.
 const assert = require('node:assert/strict');
-const { findPayloads } = require('../../src/payload/finder/find');
+const { findPayloads } = require('../../src/locate/find');
 const { contentFor, editorTextOf } = require('../../src/pipeline/editor-text');
 const { rewrapFile } = require('../../src/pipeline/from-file');
 const { takeApart } = require('../../src/pipeline/parts');

@@ -1,14 +1,14 @@
 const assert = require('node:assert/strict');
 const zlib = require('node:zlib');
 const fc = require('fast-check');
-const { findPayloads } = require('../../src/payload/finder/find');
-const { KIND_NAMES } = require('../../src/formats/payload');
+const { findPayloads } = require('../../src/locate/find');
+const { KINDS } = require('../../src/formats');
 const { contentFor, editorTextOf, withLineEndsOf } = require('../../src/pipeline/editor-text');
 const { rewrapFile } = require('../../src/pipeline/from-file');
 const { takeApart } = require('../../src/pipeline/parts');
 const { rewrap } = require('../../src/pipeline/rewrap');
 const { stringSource } = require('../../src/text/source');
-const { unwrap } = require('../../src/payload/unwrap');
+const { payloadOf } = require('../../src/locate/asked');
 const { base64, dataUri, png, seededBytes, svg, wrapped } = require('../samples');
 const { DOCUMENTS, PASTED } = require('../spellings');
 const { pem } = require('../spellings/parts');
@@ -20,7 +20,7 @@ async function open(marked, { isYaml, ...options } = {}) {
   let start = marked.indexOf('«');
   let source = stringSource(text);
   if (start < 0) payload = (await findPayloads(source).next()).value;
-  else payload = await unwrap((source = stringSource(text.slice(start, marked.indexOf('»') - 1))), options);
+  else payload = await payloadOf((source = stringSource(text.slice(start, marked.indexOf('»') - 1))), options);
   start = Math.max(0, start) + payload.start;
   const value = { parts: await takeApart(source, payload, options) };
   const put = async (write) => {
@@ -52,6 +52,7 @@ const WRAPPINGS = Object.fromEntries([
   ]),
   ['URL-safe with padding', (bytes) => `token = "${base64(bytes).replaceAll('+', '-').replaceAll('/', '_')}"`],
   ['standard without padding', (bytes) => `token = "${base64(bytes).replaceAll('=', '')}"`],
+  ['an integrity hash', (bytes) => `«sha384-${base64(bytes)}»`],
   ['Basic credentials', (bytes) => `Authorization: Basic ${base64(bytes)}\n`],
 ]);
 
@@ -116,14 +117,14 @@ describe('rewrapping', () => {
       ));
   }
 
-  it('has a wrapping above for every kind of payload but the JWT', async () => {
+  it('has a wrapping above for every kind of payload that can be written', async () => {
     const texts = [
       ...Object.values(WRAPPINGS).map((write) => write(seededBytes(200))),
       ...Object.values(TEXT_WRAPPINGS).map((write) => write('Some words, '.repeat(9))),
     ];
-    const kinds = new Set(['jwt']);
+    const kinds = new Set(Object.keys(KINDS).filter((kind) => KINDS[kind].readOnly));
     for (const text of texts) kinds.add((await open(text)).parts.payload.kind);
-    assert.deepEqual([...kinds].sort(), Object.keys(KIND_NAMES).sort());
+    assert.deepEqual([...kinds].sort(), Object.keys(KINDS).sort());
   });
 
   it('leaves even an untidy value as it is while its content is', async () => {

@@ -1,11 +1,11 @@
 // A short text is read whole before anything is decided. These tests put the boundaries where they can matter.
 const assert = require('node:assert/strict');
 const { Output } = require('../../../src/codec/output');
-const { bodyReaderFor } = require('../../../src/pipeline/decoding');
-const { Scanner } = require('../../../src/payload/finder/scanner');
-const { LOOK_AHEAD } = require('../../../src/payload/finder/window');
+const { bodyReaderFor } = require('../../../src/formats/body-reader');
+const { Scanner } = require('../../../src/locate/scanner');
+const { LOOK_AHEAD } = require('../../../src/text/window');
 const { textBetween } = require('../../../src/text/source');
-const { unwrap } = require('../../../src/payload/unwrap');
+const { payloadOf } = require('../../../src/locate/asked');
 const { decoded, SAVED, sourceOf } = require('../../reading');
 const { base64, png, seededBytes, wrapped } = require('../../samples');
 const { DOCUMENTS, PASTED } = require('../../spellings');
@@ -16,11 +16,11 @@ describe('a body that is cut at any place', () => {
   for (const { name, spell } of [...PASTED, ...DOCUMENTS].filter(({ name }) => !name.includes('encoded word'))) {
     it(name, async () => {
       const text = spell(base64(IMAGE));
-      const payload = await unwrap(await sourceOf(text));
+      const payload = await payloadOf(await sourceOf(text));
       const body = text.slice(payload.bodyStart, payload.bodyEnd);
       for (let cut = 0; cut <= body.length; cut++) {
         const output = new Output();
-        const reader = bodyReaderFor(payload, body, {}, output);
+        const reader = bodyReaderFor(payload, { sample: body, complete: true }, {}, output);
         reader.write(body.slice(0, cut));
         reader.write(body.slice(cut));
         reader.end();

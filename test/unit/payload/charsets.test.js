@@ -3,7 +3,7 @@ const { gzipSync } = require('node:zlib');
 const { encodeText } = require('../../../src/text/charsets');
 const { readContent } = require('../../../src/pipeline/content');
 const { decodeJson } = require('../../../src/library/json');
-const { unwrap } = require('../../../src/payload/unwrap');
+const { payloadOf } = require('../../../src/locate/asked');
 const { decoded, sourceOf } = require('../../reading');
 const { base64, dataUri } = require('../../samples');
 
@@ -57,7 +57,7 @@ describe('a declared charset', () => {
     for (const input of [word('ü', 'x-odd'), part('ü', 'x-odd'), uri('ü', 'hex.'), xml, words]) {
       const source = await sourceOf(input);
       assert.ok(isNoted(await decoded(input, { text: true })), input);
-      assert.ok(isNoted(await readContent(source, await unwrap(source), { keep: 99 })), input);
+      assert.ok(isNoted(await readContent(source, await payloadOf(source), { keep: 99 })), input);
     }
     assert.equal(await textOf(uri('ü', 'hex.')), 'ü');
     assert.ok(!isNoted(await decoded(part('a', 'us-ascii'), { text: true })));

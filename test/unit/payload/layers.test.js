@@ -4,7 +4,7 @@ const { constants, deflateRawSync, deflateSync, gunzipSync, gzipSync } = require
 const { readContent } = require('../../../src/pipeline/content');
 const { chainOf, layerOf, unpackBytes } = require('../../../src/layers');
 const { gzip } = require('../../../src/layers/gzip');
-const { unwrap } = require('../../../src/payload/unwrap');
+const { payloadOf } = require('../../../src/locate/asked');
 const { decoded, sourceOf } = require('../../reading');
 const { base64, png, seededBytes, wrapped } = require('../../samples');
 
@@ -13,7 +13,7 @@ const NOISE = seededBytes(30_000);
 
 async function viewOf(packed) {
   const source = await sourceOf(base64(packed));
-  return readContent(source, await unwrap(source), { keep: 8192, unpack: true });
+  return readContent(source, await payloadOf(source), { keep: 8192, unpack: true });
 }
 
 describe('layers', () => {

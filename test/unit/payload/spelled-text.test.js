@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { collect } = require('../../../src/codec/chunks');
 const { Decoding } = require('../../../src/pipeline/decoding');
-const { unwrap } = require('../../../src/payload/unwrap');
+const { payloadOf } = require('../../../src/locate/asked');
 const { decoded, sourceOf } = require('../../reading');
 
 /** The text, and the codes of its repairs. */
@@ -50,7 +50,10 @@ describe('encoded words', () => {
       ['=?utf-8?Q?a=b?=', 'invalid-character', 11],
     ]) {
       const source = await sourceOf(input);
-      await assert.rejects(collect(new Decoding(source, await unwrap(source), { policy: 'strict' })), { code, offset });
+      await assert.rejects(collect(new Decoding(source, await payloadOf(source), { policy: 'strict' })), {
+        code,
+        offset,
+      });
     }
   });
 

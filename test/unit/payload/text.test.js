@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { encodeText } = require('../../../src/text/charsets');
 const { possibleReadings } = require('../../../src/text/reading');
 const { whyReadOnly } = require('../../../src/pipeline/rewrap');
-const { unwrap } = require('../../../src/payload/unwrap');
+const { payloadOf } = require('../../../src/locate/asked');
 const { decoded, SAVED, sourceOf } = require('../../reading');
 const { base64, dataUri, png } = require('../../samples');
 
@@ -82,7 +82,8 @@ describe('a mail header with plain text between its words', () => {
     }
   });
 
-  it('is not written back', async () => assert.match(whyReadOnly(await unwrap(await sourceOf(HEADER))), /read-only/));
+  it('is not written back', async () =>
+    assert.match(whyReadOnly(await payloadOf(await sourceOf(HEADER))), /read-only/));
 
   it('is not seen in two headers, in YAML or JSON, or round a damaged word', async () => {
     const inputs = [`To: ${a}\nCc: ${u}`, `mail:\n  to: ${a}\n  cc: ${u}`, `["${a}", "${u}"]`];

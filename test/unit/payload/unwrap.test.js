@@ -123,6 +123,15 @@ const READ = {
   'a fragment after unpadded Base64': ['<img src="data:text/plain;base64,SGVsbG8#frag">', 'Hello', 'fragment'],
   'a part with a footer of numbers': [mimePart('SGVsbG8h\r\n\r\nTel 555 1234 56'), 'Hello!', 'no-boundary'],
   'a further block of a part, after a blank line': [mimePart('SGk=\r\n\r\nSGVs bG8h'), 'HiHello!'],
+  'lines in comments': [indented(TEXT, 64, '// '), BYTES, 'margin'],
+  'armor in a reply': [prefixed('> ', pem(TEXT)), BYTES, 'margin'],
+  'armor in SQL comments': [prefixed('-- ', pem(TEXT)), BYTES, 'margin'],
+  'lines of a web page': [`<p>${wrapped(TEXT, 76, '<br>\n')}</p><hr>`, BYTES, 'tag'],
+  'a lost plus sign after a piece that might be a name': [
+    `{"a":1,"b":"fiBvbi4gfiA ${PLUSLESS}QQ=="}`,
+    bytesOf(`fiBvbi4gfiA+${PLUSLESS}QQ==`),
+    'plus',
+  ],
   'an image cut off between two groups': [base64(png()).slice(0, 60), png().subarray(0, 45), 'no-end-mark'],
 };
 
@@ -151,17 +160,13 @@ const REFUSED = {
   ],
   'damaged credentials': ['Authorization: Basic dXNlcjpw*YXNz', 'invalid-character', '1:30'],
   'an encrypted token': [`${part('{"alg":"dir","enc":"A256GCM"}')}..${part(BYTES)}.YWJj.YWJj`, 'binary', '1:41'],
-  'lines in comments': [indented(TEXT, 64, '// '), 'not-base64', '1:1'],
-  'armor in a reply': [prefixed('> ', pem(TEXT)), 'invalid-character', '2:1'],
   'armor in a diff': [prefixed('+', pem(TEXT)), 'invalid-character', '2:1'],
-  'lines of a web page': [`<p>${wrapped(TEXT, 76, '<br>\n')}</p><hr>`, 'invalid-character', '1:80'],
   'armor that lost its lines and its plus signs': [pem(TEXT).replace(/[+\n]/g, ' '), 'ambiguous-spaces', '1:93'],
   'damage in a first line that escapes cut up': [
     wrapped(`${TEXT.slice(0, 60).replace(/(.{11})./g, '$1/')}*${TEXT}`, 76).replaceAll('/', '&#47;'),
     'invalid-character',
     '1:89',
   ],
-  'armor in SQL comments': [prefixed('-- ', pem(TEXT)), 'invalid-character', '2:1'],
   'damage in the literal after a wordy one': [
     wrapped(`${WORDY}NDJ*${TEXT}`, 40).replace(/.+/g, '"$&\\n"'),
     'invalid-character',
@@ -188,7 +193,7 @@ const REFUSED = {
     '1:121',
   ],
   'armor that lacks its first line': ['SGVsbG8gd29ybGQ=\n-----END CERTIFICATE-----', 'not-base64', '2:1'],
-  'long armor that lacks its first line': [pem(TEXT).replace(/.*\n/, ''), 'not-base64', '8:1'],
+  'long armor that lacks its first line': [pem(TEXT).replace(/.*\n/, ''), 'truncated', '7:17'],
   'armor that lost the spaces in its lines': [pem('YWJjZGVm').replaceAll(' ', ''), 'not-base64', '1:1'],
   'an armor line alone': ['-----BEGIN CERTIFICATE-----\n', 'not-base64', '1:1'],
   'a foreign character after padding in a part': [mimePart('SGk=!\r\nSGk='), 'invalid-character', '4:5'],
@@ -196,7 +201,6 @@ const REFUSED = {
   'a part that starts with a foreign character': [mimePart('!SGVsbG8h'), 'invalid-character', '4:1'],
   'a "#" inside a short data URI': ['<img src="data:text/plain;base64,SGVsb#8hSGk1">', 'invalid-character', '1:39'],
   'a bracket before an unpadded block of a part': [mimePart('SGk=)\r\nSGVs'), 'invalid-character', '4:5'],
-  'a first piece that may be a name': [`{"a":1,"b":"fiBvbi4gfiA ${PLUSLESS}QQ=="}`, 'ambiguous-spaces', '1:25'],
   'a sentence': ['these are just some words', 'not-base64', '1:6'],
 };
 
@@ -256,7 +260,7 @@ describe('unwrapping', () => {
 
   it('does not pass one literal of several off as the payload', async () => {
     const lines = wrapped(base64(png(6, 6, 'noise')), 64).split('\n');
-    for (const input of [JSON.stringify(lines), lines.map((line) => `text.append("${line}");`).join('\n')]) {
+    for (const input of [JSON.stringify(lines), lines.map((line) => `list.add("${line}");`).join('\n')]) {
       assert.ok((await decoded(input)).error);
     }
   });

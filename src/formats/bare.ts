@@ -1,0 +1,164 @@
+// Base64 with no label. Its syntax says where it ends; its looks and its content only say whether to report it.
+import { repairNote } from '../codec/notes';
+import { DIGITS, readBody, type Body } from '../syntax/body';
+import type { Enclosure } from '../syntax/enclosure';
+import { unescaped } from '../syntax/escapes';
+import { AMBIGUOUS_EDGE } from '../syntax/lost-plus';
+import { Naming } from '../syntax/names';
+import { startOfValue, type Start } from '../syntax/start';
+import { canEndValue, isHexLike, isKeyName, isRandomLike, isWordy, looksLikeData, wordShare } from '../text/evidence';
+import { matchEnd, type Scan, type Window } from '../text/window';
+import { END_BELOW } from './armor';
+import { fromBody, type Candidate, type Format } from './format';
+
+export const SHORTEST_REPORTED = 20;
+
+const RUN_START = /[\w+/-]{1,256}/y;
+const ASSIGNED = /=[^=\s"'&<),;\\]/y;
+const VALUE_END = /[ \t]{0,80}(?:[\r\n,;|^&#})\]"']|\\n|$)|\t| [a-z_]{2,20}[= @]/y;
+const WORD_BEFORE = /(?<=(?:^|[\s\uffff])(?:[A-Z]?[a-z]{2,12}|-[a-z]|<<<) )/y;
+const LINE_ABOVE = /(?<=(\S{0,120})[ \t]*(?:\r\n?|\n|&#(?:10|xA);)[ \t]*)/y;
+const BETWEEN_LITERALS = String.raw`["'][^"':=]{1,60}["']`;
+const NEXT_LITERAL = new RegExp(String.raw`${BETWEEN_LITERALS}([\w+/=-]{16,256})["'](?! ?[:=])`, 'y');
+const PREVIOUS_LITERAL = new RegExp(String.raw`(?<=([\w+/-]{32})${BETWEEN_LITERALS})`, 'y');
+const DIGEST_NAME =
+  /hash|integrity|checksum|digest|sha\d|md5|etag|nonce|fingerprint|^h1$|^bh$|(?:^|[_.-])id$|[a-z]Id$/i;
+const LEAD_IN_DOUBT = repairNote('uncertain-end', 'The word before the value may be part of it. It was left out.');
+
+export const bare: Format = {
+  kinds: {
+    bare: { title: 'a Base64 value', anyAlphabet: true },
+    plain: { title: 'Base64', anyAlphabet: true },
+  },
+  *read(window) {
+    const hit = window.position;
+    if (isName(window)) {
+      do {
+        window.position += window.lengthOf(DIGITS);
+        if (window.lacks()) yield* window.need();
+      } while (window.lengthOf(DIGITS) > 0);
+      return [];
+    }
+    // The way back is generous, so what it leads to may turn out to be several values.
+    const found: Candidate[] = [];
+    do {
+      const from = startOfValue(window, hit);
+      found.push(...(yield* readBare(window, from)));
+      window.floor = window.position = Math.max(window.position, from.start + 1);
+    } while (window.position <= hit);
+    return found;
+  },
+};
+
+/** A key, a constant, a hash in hex, or a rule drawn in a comment. */
+function isName(window: Window): boolean {
+  const { position, pointed } = window;
+  const run = window.match(RUN_START)?.[0] ?? '';
+  if (position <= pointed && pointed <= position + run.length) return false;
+  const isKey = window.lengthOf(ASSIGNED, position + run.length) > 0 && (run.length < 40 || isKeyName(run));
+  const isConstant = run.length < 256 && /^[A-Z\d]*_[A-Z\d_]*$|^[_/-]+$/.test(run);
+  return isKey || isConstant || (isHexLike(run) && !run.startsWith('AAAAAAAA'));
+}
+
+export function* readBare(window: Window, from: Start): Scan<Candidate[]> {
+  const { start, lead = start, enclosure = { place: 'prose' } } = from;
+  const naming = new Naming(window, lead);
+  const leading = window.slice(lead, start);
+  const startsClearly = from.enclosure !== undefined && startIsClear(window, start, enclosure);
+  window.position = start;
+  const body = yield* readBody(window, enclosure);
+  if (body.digits === 0) return [];
+  if (leading) settleLead(body, leading);
+
+  const isCutOff = enclosure.quote !== undefined && !body.closed && window.lengthOf(/\s{0,80}$/y) >= 0;
+  const delimited = isCutOff || (startsClearly && endIsClear(window, enclosure, body));
+  const hasKey = enclosure.place === 'enclosed' || enclosure.place === 'keyed';
+  const needs = from.enclosure ? evidenceFor(body, enclosure, delimited, hasKey ? naming.key : undefined) : 'asked';
+  const missing = isCutOff ? 'closing quote' : window.lengthOf(END_BELOW) > 0 ? '"BEGIN" line' : undefined;
+  const isWanted = needs !== 'asked' || window.pointed >= 0;
+  return isWanted
+    ? [
+        {
+          ...fromBody(body, enclosure),
+          kind: 'bare',
+          name: hasKey ? naming.name() : undefined,
+          delimited,
+          missing,
+          needs,
+        },
+      ]
+    : [];
+}
+
+/** A word or a short line before a value is part of it if the value's groups are whole only with it. */
+function settleLead(body: Body, leading: string): void {
+  const text = unescaped(leading, {});
+  const [digits, spaces] = [text.replace(/\s/g, '').length, text.replace(/[^ ]|(?<=[\r\n] *) /g, '').length];
+  const isWhole = (count: number): boolean =>
+    body.padding > 0 ? (count + body.padding) % 4 === 0 : canEndValue(count);
+  const lostPlus = /[+_-]/.test(body.sample) ? 0 : body.spaces;
+  const fitsAlone = isWhole(body.digits) || isWhole(body.digits + lostPlus);
+  const fitsWith =
+    (spaces === 0 && isWhole(body.digits + digits)) ||
+    (!/[+_-]/.test(body.sample) && isWhole(body.digits + lostPlus + digits + spaces));
+  if (!fitsWith || body.damage > 0) return;
+  if (!fitsAlone) {
+    Object.assign(body, {
+      start: body.start - leading.length,
+      sample: leading + body.sample,
+      digits: body.digits + digits,
+    });
+    if (body.flaw) body.flaw.at += leading.length;
+  } else if (spaces > 0 && lostPlus > 0) body.flaw ??= { ...AMBIGUOUS_EDGE, at: 0 };
+  else if (body.isRagged) body.notes.push(LEAD_IN_DOUBT);
+}
+
+/** A line of a damaged block has Base64 above it, and so has one of a list that code may join in some other way. */
+function startIsClear(window: Window, start: number, { place, quote }: Enclosure): boolean {
+  if (quote) return !looksLikeData(matchEnd(PREVIOUS_LITERAL, window.behind(100, start))?.[1] ?? '');
+  if (place !== 'line') return true;
+  const above = matchEnd(LINE_ABOVE, window.behind(300, start))?.[1] ?? '';
+  return above.length < 16 || isWordy(above) || /,|=$/.test(above);
+}
+
+function endIsClear(window: Window, { place, holdsLines }: Enclosure, body: Body): boolean {
+  const { closed, padding, digits, spaces } = body;
+  if (closed) return padding > 0 || !looksLikeData(window.match(NEXT_LITERAL)?.[1] ?? '');
+  const ends = window.lengthOf(VALUE_END) >= 0;
+  if (place === 'line' || holdsLines) return ends;
+  if (place === 'keyed' || place === 'field') return ends || padding > 0;
+  const isAfterWord = (): boolean => matchEnd(WORD_BEFORE, body.before) !== null;
+  return (
+    spaces === 0 && (digits + padding) % 4 === 0 && (padding > 0 || (ends && (place === 'enclosed' || isAfterWord())))
+  );
+}
+
+function evidenceFor(
+  body: Body,
+  enclosure: Enclosure,
+  delimited: boolean,
+  key: string | undefined,
+): Candidate['needs'] {
+  if (body.digits < SHORTEST_REPORTED) return 'asked';
+  const head = unescaped(body.sample.slice(0, 1024), body.escaping).replace(/\s+/g, '').slice(0, 256);
+  if (!enclosure.needsProof && looksEncoded(body, head, delimited, key)) return undefined;
+  return body.padding === 0 && !isRandomLike(head) && wordShare(head) > 0.4 ? 'asked' : 'content';
+}
+
+/** Whether the characters alone are evidence enough, whatever they decode to. */
+function looksEncoded(
+  { digits, padding, damage }: Body,
+  head: string,
+  delimited: boolean,
+  key: string | undefined,
+): boolean {
+  const isWhole = (digits + padding + damage) % 4 === 0;
+  const isLong = digits >= 256;
+  if (damage > Number(isLong && delimited) || (/[+/]/.test(head) && /[_-]/.test(head))) return false;
+  if (!isLong) {
+    const isKeyLike = digits >= 40 && padding > 0 && isWhole && key !== undefined && !DIGEST_NAME.test(key);
+    return delimited && (digits >= 128 || isKeyLike) && isRandomLike(head);
+  }
+  const hasBothCases = /[a-z]/.test(head) ? /[A-Z]/.test(head) : key !== undefined && head.includes('AAAA');
+  return isRandomLike(head) || (delimited && isWhole && hasBothCases);
+}

@@ -1,0 +1,97 @@
+// What a format is. docs/adding-a-format.md shows how to write one.
+import type { Note } from '../codec/notes';
+import { readBody, type Body, type BodyOptions } from '../syntax/body';
+import type { Enclosure, Flaw } from '../syntax/enclosure';
+import type { Region } from '../syntax/envelope';
+import type { Scan, Window } from '../text/window';
+import type { Payload } from './payload';
+
+/** A payload as the text shows it, before its content has been looked at. */
+export interface Candidate extends Payload {
+  /** The start of its body. */
+  sample: string;
+  /** Whether that is all of it, where an envelope keeps the offsets from telling. */
+  isComplete?: boolean;
+  /** The count of its digits. */
+  digits: number;
+  /** Whether its wrapping shows beyond doubt where it starts and ends. */
+  delimited: boolean;
+  /**
+   * Without this it is reported. With `content`, only if it decodes to text or a known type. With `asked`, only if the
+   * user points at it.
+   */
+  needs?: 'content' | 'asked';
+  /** Set where it holds characters that do not belong. */
+  damaged?: boolean;
+  /** Set where nothing ends it but the end of what the user chose. */
+  isSelection?: boolean;
+}
+
+export interface Kind {
+  /** For people, with its article: "a PEM block". */
+  title: string;
+  /** Why it cannot be written back. */
+  readOnly?: string;
+  /** What to tell someone who decodes a text that holds it. */
+  note?: Note;
+  /** The width of its lines, where its format prescribes one. */
+  width?: number;
+  /** Set where every line ends at one column, the first too. */
+  isFolded?: boolean;
+  /** Set where it may be in either alphabet, with or without padding. */
+  anyAlphabet?: boolean;
+  /** Set where it has no padding by rule. */
+  unpadded?: boolean;
+  isMail?: boolean;
+}
+
+export interface Format {
+  /** By the name that `scan` prints. */
+  kinds: Record<string, Kind>;
+  /** Where to try it, without regard to case. A format with no marker is tried at each run of digits. */
+  marker?: {
+    /** How the pattern's matches begin. Up to four characters count. */
+    starts: string[];
+    pattern: RegExp;
+  };
+  /** Starts at the marker, and moves on past what it finds. It may give a stretch to be searched instead. */
+  read(window: Window): Scan<Candidate[] | Region>;
+  /** Takes a short text that the user chose as one payload, where reading would find only parts of it. */
+  whole?(text: string): Payload | undefined;
+  /** A piece of its framing, which must not be decoded as digits where the rest is missing. */
+  stray?: { pattern: RegExp; flaw: Omit<Flaw, 'at'> };
+}
+
+/** The fields that every candidate takes from its body. */
+export function fromBody(
+  { start, end, sample, digits, damage, flaw, escaping, notes }: Body,
+  enclosure: Enclosure,
+): Omit<Candidate, 'kind'> {
+  const { quote, isSelection } = enclosure;
+  return {
+    start,
+    end,
+    bodyStart: start,
+    bodyEnd: end,
+    sample,
+    digits,
+    damaged: damage > 0,
+    delimited: true,
+    escaping,
+    quote,
+    isSelection,
+    flaw,
+    notes,
+  };
+}
+
+/** Reads the value at the window's position, which a label has declared to be Base64. */
+export function* readValue(
+  window: Window,
+  enclosure: Enclosure,
+  fields: Partial<Candidate> & Pick<Candidate, 'kind'>,
+  options?: BodyOptions,
+): Scan<Candidate[]> {
+  const body = yield* readBody(window, enclosure, options);
+  return body.digits < 2 ? [] : [{ ...fromBody(body, enclosure), ...fields }];
+}

@@ -1,0 +1,93 @@
+// JSON Web Tokens (RFC 7519). The payload is the claims.
+import { unwrapNote } from '../codec/notes';
+import { isJson } from '../content/json-syntax';
+import { latin1Text } from '../platform/bytes';
+import { CONTEXT_LENGTH } from '../syntax';
+import { keyBefore } from '../syntax/names';
+import { decodeLeniently } from '../text/evidence';
+import type { Window } from '../text/window';
+import type { Candidate, Format } from './format';
+
+const LONGEST_TOKEN = 64 * 1024;
+
+// Documents show tokens with line breaks, and some issuers pad the parts.
+const BREAK = String.raw`(?:\r{0,2}\n[ \t]{0,40})`;
+const PART = String.raw`[\w-]+(?:${BREAK}[\w-]+)*={0,2}`;
+const DOT = String.raw`${BREAK}?\.${BREAK}?`;
+const HEADER = new RegExp(String.raw`^(${PART})${DOT}(?=[\w.-])`);
+const SIGNED = new RegExp(String.raw`^(${PART})${BREAK}?\.(?:${BREAK}?[\w-]{16,}(?:${BREAK}[\w-]{16,})*={0,2}|[\w-]*)`);
+const UNSIGNED = /^([\w-]+)(?![\w.-])/;
+const ENCRYPTED = /^([\w-]*(?:\.[\w-]*){3})/;
+
+const textOf = (part: string): string => latin1Text(decodeLeniently(part).bytes);
+
+const READ_ONLY = 'A JWT is read-only, since a change would void its signature.';
+
+/** SD-JWT (RFC 9901) lists them after the token, each behind a "~". */
+function disclosuresAt(window: Window, limit: number): Candidate[] {
+  const found: Candidate[] = [];
+  for (let match; window.position < limit && (match = window.take(/~(W[\w-]{10,})(?![\w.-])/y));) {
+    const [, sample] = match;
+    const [start, end] = [window.position - sample.length, window.position];
+    found.push({
+      kind: 'disclosure',
+      start,
+      end,
+      bodyStart: start,
+      bodyEnd: end,
+      sample,
+      digits: sample.length,
+      name: 'disclosure',
+      delimited: true,
+    });
+  }
+  return found;
+}
+
+export const jwt: Format = {
+  kinds: {
+    jwt: {
+      title: 'a JWT',
+      readOnly: READ_ONLY,
+      note: unwrapNote('jwt', 'These are its claims. The signature was not verified.'),
+      unpadded: true,
+    },
+    disclosure: { title: 'an SD-JWT disclosure', readOnly: READ_ONLY, unpadded: true },
+  },
+  marker: {
+    starts: ['eyJ', 'eyA', 'ewo', 'ew0'],
+    pattern: /(?:eyJ|eyAi|ewo|ew0K)(?=[\w-]{5})(?<=(?:^|[^\w-]|%\w\w|\\n)\w{3,4})/,
+  },
+  *read(window) {
+    const [label, header] = HEADER.exec(window.ahead(4000)) ?? [];
+    if (!label || !/^\{[^]*"alg"/.test(textOf(header))) return [];
+    yield* window.need(LONGEST_TOKEN);
+    const rest = window.ahead(LONGEST_TOKEN).slice(label.length);
+    const encrypted = textOf(header).includes('"enc"') ? ENCRYPTED.exec(rest) : null;
+    const unsigned = UNSIGNED.exec(rest);
+    const [parts, sample] = encrypted ?? (unsigned && isJson(textOf(unsigned[1])) ? unsigned : SIGNED.exec(rest)) ?? [];
+    if (!parts) return [];
+
+    const start = window.position;
+    const name = keyBefore(window.behind(CONTEXT_LENGTH)) ?? 'token';
+    const bodyStart = start + label.length;
+    const span = {
+      start,
+      end: (window.position = bodyStart + parts.length),
+      bodyStart,
+      bodyEnd: bodyStart + sample.length,
+    };
+    const token: Candidate = {
+      kind: 'jwt',
+      ...span,
+      sample,
+      digits: sample.replace(/[\s=]/g, '').length,
+      name,
+      delimited: true,
+    };
+    const message = 'This token is encrypted (JWE), so its claims cannot be read without the key.';
+    return encrypted
+      ? [{ ...token, flaw: { code: 'binary', message, at: 0 } }]
+      : [token, ...disclosuresAt(window, start + LONGEST_TOKEN / 2)];
+  },
+};

@@ -1,0 +1,143 @@
+// The one locator: it finds the payloads of a text, and says what each holds.
+import { Base64Error } from '../codec/errors';
+import { concatBytes, Output } from '../codec/output';
+import { isKnownBinary, sniff, sniffQuickly, type MediaType } from '../content/media-type';
+import { declaredBy } from '../formats';
+import { bodyReaderFor } from '../formats/body-reader';
+import type { Candidate } from '../formats/format';
+import type { Payload } from '../formats/payload';
+import { decodeWords } from '../formats/words';
+import { layerOf } from '../layers';
+import { insideEnvelopes } from '../syntax/envelope';
+import { isConvincingText } from '../text/evidence';
+import type { TextSource } from '../text/source';
+import { LOOK_BEHIND } from '../text/window';
+import { Scanner, type ScanOptions } from './scanner';
+import { typeByEnd } from './type-by-end';
+
+export interface Found extends Payload {
+  mediaType: MediaType;
+  /** The size of its content. */
+  bytes: number;
+  /** Whether its wrapping shows beyond doubt where it starts and ends. */
+  delimited: boolean;
+  /** Set where a flaw showed while it was found. Decoding names the flaw, and may find others. */
+  damaged: boolean;
+  /** Set where it is given only because the user points at it. */
+  isAsked?: boolean;
+  isSelection?: boolean;
+}
+
+/** Gives the payloads that start in the range, in order and a few at a time. */
+export async function* findInBatches(
+  source: TextSource,
+  from = 0,
+  until = Infinity,
+  options: ScanOptions = {},
+): AsyncGenerator<Found[]> {
+  const origin = Math.max(0, from - LOOK_BEHIND);
+  const scanner = new Scanner({ origin, from, until, ...options });
+  const { pointed = -1 } = options;
+  const described = async (candidates: Candidate[]): Promise<Found[]> => {
+    const batch: Found[] = [];
+    for (const candidate of candidates) {
+      const isPointed = candidate.start <= pointed && pointed <= candidate.end;
+      const head = decodeSample(candidate);
+      if (candidate.needs && head.bytes.length < 3 && !isPointed) continue;
+      // Most payloads need no wait, and a log may have one on every line.
+      const declared = declaredBy(
+        candidate,
+        candidate.spelling === 'words' ? /^=\?([\w.:-]+)/.exec(candidate.sample)?.[1] : candidate.charset,
+      );
+      const type =
+        sniffQuickly(head.bytes, head.isAll, declared) ??
+        (await typeByEnd(await sniff(head.bytes, head.isAll, declared), source, candidate));
+      const isAsked = candidate.needs === 'asked' || (candidate.needs === 'content' && !isProof(head, type));
+      if (isAsked && !isPointed) continue;
+      const size = head.isAll
+        ? head.bytes.length
+        : candidate.spelling === 'percent'
+          ? await measure(source, candidate)
+          : Math.floor((candidate.digits * 3) / 4);
+      batch.push(foundOf(candidate, head, type, size, isAsked));
+    }
+    return batch;
+  };
+  for await (const chunk of source.read(origin)) {
+    const candidates = scanner.push(chunk);
+    if (candidates.length > 0) yield await described(candidates);
+    if (scanner.done) return;
+  }
+  yield await described(scanner.push());
+}
+
+export async function* findPayloads(...range: Parameters<typeof findInBatches>): AsyncGenerator<Found> {
+  for await (const batch of findInBatches(...range)) yield* batch;
+}
+
+/** The value that the user points at. `from` is not inside any step of a scan. */
+export async function findPointed(
+  source: TextSource,
+  from: number,
+  options: ScanOptions & { pointed: number },
+): Promise<Found | undefined> {
+  const { pointed } = options;
+  let last: Found | undefined;
+  for await (const found of findPayloads(source, from, pointed + 1, options)) {
+    if (found.start > pointed) break;
+    if (found.end >= pointed) last = found;
+  }
+  return last;
+}
+
+interface Head {
+  bytes: Uint8Array;
+  /** Whether the sample is all of the body, whether it decodes, and both. */
+  complete: boolean;
+  sound: boolean;
+  isAll: boolean;
+}
+
+function foundOf(candidate: Candidate, head: Head, mediaType: MediaType, bytes: number, isAsked: boolean): Found {
+  const { sample, digits, needs, isComplete, ...payload } = candidate;
+  const hasLoneDigit = !payload.spelling && digits % 4 === 1 && !head.complete;
+  const damaged = Boolean(payload.damaged || payload.missing || payload.flaw) || !head.sound || hasLoneDigit;
+  return Object.assign(payload, { mediaType, bytes, damaged, isAsked });
+}
+
+function decodeSample(candidate: Candidate): Head {
+  const { sample, bodyStart, bodyEnd, isComplete: complete = sample.length === bodyEnd - bodyStart } = candidate;
+  const output = new Output();
+  try {
+    if (candidate.spelling === 'words') output.append(concatBytes(decodeWords(sample).map(({ bytes }) => bytes)));
+    else {
+      const reader = bodyReaderFor(candidate, { sample, complete }, {}, output);
+      reader.write(sample);
+      if (complete) reader.end();
+    }
+    return { bytes: output.lend(), complete, sound: true, isAll: complete };
+  } catch (error) {
+    if (!(error instanceof Base64Error)) throw error;
+    return { bytes: output.lend(), complete, sound: false, isAll: false };
+  }
+}
+
+function isProof({ bytes, isAll }: Head, mediaType: MediaType): boolean {
+  if (isKnownBinary(mediaType) && mediaType.extension !== 'zlib') return true;
+  if (mediaType.charset) return isConvincingText(bytes, isAll) && (isAll || bytes.length >= 12);
+  return bytes.length >= 24 && layerOf(bytes, isAll) !== undefined;
+}
+
+/** Percent escapes give no size by their count. */
+async function measure(source: TextSource, candidate: Candidate): Promise<number> {
+  const { text, end } = insideEnvelopes(source, candidate.envelopes, candidate.bodyStart, candidate.bodyEnd);
+  const output = new Output();
+  const reader = bodyReaderFor(candidate, { sample: candidate.sample, complete: false }, {}, output);
+  let size = 0;
+  for await (const chunk of text.read(candidate.bodyStart, end)) {
+    reader.write(chunk);
+    size += output.lend().length;
+  }
+  reader.end();
+  return size + output.length;
+}

@@ -1,0 +1,90 @@
+// Where a value starts, given a place inside it. Its first lines may be too short to notice, or be words by chance.
+import { enclosureAt } from '.';
+import { isWhitespace } from '../codec/alphabets';
+import { isLabel } from '../text/evidence';
+import { matchEnd, type Window } from '../text/window';
+import type { Enclosure } from './enclosure';
+import { escapeAt, INVISIBLE, unescaped } from './escapes';
+import { jointBefore } from './joints';
+import { valueInUrl } from './url';
+
+export const LONGEST_WAY_BACK = 2048;
+
+export interface Start {
+  start: number;
+  /** Undefined where the value begins in the middle of something else. */
+  enclosure: Enclosure | undefined;
+  /** Where the enclosure's text begins, if a word or a short line stands there that may belong to the value. */
+  lead?: number;
+}
+
+const ESCAPED_DIGIT = String.raw`\\{1,8}(?:/|(?:u00|x)2[bBfF]|05[37])|%(?:25){0,2}2[bBfF]|&(?:amp;)?(?:#[xX]0*2[bBfF]|#0*4[37]|plus|sol);`;
+/** A character that no syntax puts before a value is damage, if digits stand before it. */
+const DAMAGE = String.raw`(?<=[\w+/;-])(?:[*!@?$\u0100-\u2017\u2020-\ufffd]\uffff*|\.{1,3})`;
+const PIECE = new RegExp(String.raw`(?<=((?:${ESCAPED_DIGIT}|[\w+/-]|${DAMAGE}|(?<=[\w+/-])[${INVISIBLE}]+)*))`, 'y');
+/** An escape whose tail is made of digits, and so opens a run. */
+const ESCAPE_TAIL = /(?<=\\)(?:[nrt]|u[\da-f]{4}|x[\da-f]{2})|(?<=%)(?:25){0,2}[\da-f]{2}/iy;
+const LAYOUT = new RegExp(
+  String.raw`(?<=((?:[\s${INVISIBLE}]|\\{1,4}[nrt]|\\(?=[\r\n])|&#(?:1[03]|x[AaDd]);|%0[AaDd]|%20|<br ?/?>)*))`,
+  'y',
+);
+
+/** The start of the unbroken stretch that ends at, or holds, the offset. */
+function pieceStart(window: Window, end: number, floor: number): number {
+  // An escaped digit may reach past the offset.
+  const reach = end + Math.max(0, window.lengthOf(/(?<=[\\%])[\w/]{1,6}/y, end));
+  const start = reach - (matchEnd(PIECE, window.slice(floor, reach))?.[1].length ?? 0);
+  const tail = window.lengthOf(ESCAPE_TAIL, start);
+  const isDigit = tail > 0 && /[+/]/.test(escapeAt(window.text, start - 1 - window.base, {})?.value ?? '');
+  return tail > 0 && !isDigit ? start + tail : start;
+}
+
+interface Above {
+  start: number;
+  text: string;
+  gap: 'joint' | 'break' | 'space';
+}
+
+function pieceBefore(window: Window, at: number, floor: number): Above | undefined {
+  const joint = '"\'`'.includes(window.behind(1, at)) ? jointBefore(window, at) : 0;
+  const layout = matchEnd(LAYOUT, window.slice(floor, at - joint))?.[1] ?? '';
+  const end = at - joint - layout.length;
+  if (end === at || end <= floor || (isWhitespace(layout.charCodeAt(0)) && layout === '\t')) return undefined;
+  const start = pieceStart(window, end, floor);
+  const gap = joint > 0 ? 'joint' : /^(?:[ \t\xa0\uffff]|%20)*$/.test(layout) ? 'space' : 'break';
+  return start < end ? { start, text: unescaped(window.slice(start, end), {}), gap } : undefined;
+}
+
+/** Whether a piece is surely data, given the one after it. The reading that follows decides whether they are one value. */
+function isData({ text, gap }: Above, next: string, opener: Enclosure | undefined): boolean {
+  if (gap === 'joint') return true;
+  if (isLabel(text)) return text.length === next.length && text.length >= 16;
+  const isLine = text.length >= Math.min(16, next.length);
+  if (gap === 'break') return isLine || opener?.place === 'keyed' || opener?.quote !== undefined;
+  const mayBeLostPlus = !/[+_-]/.test(text + next) && /[a-z]/.test(text) && /.[A-Z\d]/.test(text);
+  return text.length === next.length || mayBeLostPlus;
+}
+
+const opens = (enclosure: Enclosure | undefined): boolean =>
+  enclosure?.place === 'enclosed' || enclosure?.place === 'keyed';
+
+export function startOfValue(window: Window, inside: number): Start {
+  const inUrl = inside === window.selection ? undefined : valueInUrl(window, inside);
+  if (inUrl) return inUrl;
+  const floor = Math.max(window.floor, Math.min(inside, window.selection), inside - LONGEST_WAY_BACK);
+  let at = pieceStart(window, inside, floor);
+  let enclosure = enclosureAt(window, at);
+  let sure: Start = { start: at, enclosure };
+  let next = window.match(/[\w+/=-]{0,2048}/y, inside)?.[0] ?? '';
+  for (;;) {
+    const above = enclosure?.quote || !opens(enclosure) ? pieceBefore(window, at, floor) : undefined;
+    if (!above || (enclosure?.quote && above.gap !== 'joint')) break;
+    enclosure = enclosureAt(window, above.start);
+    if (sure.start === at && isData(above, next, enclosure)) sure = { start: above.start, enclosure };
+    [at, next] = [above.start, above.text];
+  }
+  if (sure.start === at) return sure;
+  if (enclosure?.place === 'enclosed') return { start: sure.start, enclosure, lead: at };
+  const isTop = enclosure?.place === 'keyed' || !window.behind(8, at).trim();
+  return isTop && sure.enclosure?.place === 'line' ? { ...sure, lead: at } : sure;
+}

@@ -1,0 +1,116 @@
+import { writeLowBytes } from '../platform/bytes';
+
+/** A step of the finder. It yields whenever it needs more text, so that it reads like code over a whole string. */
+export type Scan<Result> = Generator<void, Result, void>;
+
+/** Every step may look this far ahead without asking, and no further, so chunk boundaries change nothing. */
+export const LOOK_AHEAD = 4096;
+export const LOOK_BEHIND = 16 * 1024;
+
+/** Some programs convert line ends twice, and write CR CR LF. */
+export const LINE_END = String.raw`(?:\r{0,2}\n|\r(?!\r?\n))`;
+
+/** With these the text stays under 128 KB even at two bytes a character. V8 is much slower with longer strings. */
+const USUAL_REACH = 36 * 1024;
+const PIECE_LENGTH = 4 * 1024;
+
+/** The part of the text round the finder's position. All offsets that it takes and gives are in the whole text. */
+export class Window {
+  text = '';
+  /** The low byte of each character, which is much quicker to search. A hit has to be confirmed in the text. */
+  codes = new Uint8Array(0);
+  ended = false;
+  /** The end of the last value that was read. No other starts before it. */
+  floor = 0;
+  /** Where the user points, and the same offset if they chose all the text that follows it. */
+  pointed = -1;
+  selection = -1;
+  /** Set by a step that text beyond `LOOK_AHEAD` can decide. */
+  looksFar = false;
+  /** The pieces that the text was joined from, and those that have yet to come in. */
+  private readonly held: string[] = [];
+  private readonly waiting: string[] = [];
+  private waitingLength = 0;
+
+  constructor(
+    public base: number,
+    public position: number,
+  ) {}
+
+  get end(): number {
+    return this.base + this.text.length;
+  }
+
+  push(chunk: string): void {
+    for (let at = 0; at < chunk.length; at += PIECE_LENGTH) this.waiting.push(chunk.slice(at, at + PIECE_LENGTH));
+    this.waitingLength += chunk.length;
+  }
+
+  lacks(count = LOOK_AHEAD): boolean {
+    return this.end - this.position < count && !(this.ended && this.waitingLength === 0);
+  }
+
+  /** Takes in twice what is needed, so that a large need does not copy the window for every step. */
+  *need(count = LOOK_AHEAD): Scan<void> {
+    if (!this.lacks(count)) return;
+    while (!this.ended && this.end + this.waitingLength - this.position < count * 2) yield;
+    this.refill(this.position + Math.max(count * 2, USUAL_REACH));
+  }
+
+  /** Joins the pieces anew. Cutting the old text would keep it two bytes wide for good after one wide character. */
+  private refill(reach: number): void {
+    const { held, waiting } = this;
+    let taken = 0;
+    for (let { end } = this; taken < waiting.length && end < reach; taken++) {
+      held.push(waiting[taken]);
+      end += waiting[taken].length;
+      this.waitingLength -= waiting[taken].length;
+    }
+    waiting.splice(0, taken);
+    let dropped = 0;
+    while (dropped < held.length && this.base + held[dropped].length <= this.position - LOOK_BEHIND) {
+      this.base += held[dropped++].length;
+    }
+    held.splice(0, dropped);
+    this.text = held.join('');
+    if (this.codes.length < this.text.length) this.codes = new Uint8Array(this.text.length + PIECE_LENGTH * 2);
+    writeLowBytes(this.text, this.codes);
+  }
+
+  slice(start: number, end: number): string {
+    return this.text.slice(Math.max(0, start - this.base), Math.max(0, end - this.base));
+  }
+
+  ahead(count: number): string {
+    return this.slice(this.position, this.position + count);
+  }
+
+  behind(count: number, from = this.position): string {
+    return this.slice(from - count, from);
+  }
+
+  /** The pattern must be sticky. */
+  match(pattern: RegExp, at = this.position): RegExpExecArray | null {
+    pattern.lastIndex = at - this.base;
+    return pattern.exec(this.text);
+  }
+
+  /** The length of a sticky pattern's match, or -1. Cheaper than `match`. */
+  lengthOf(pattern: RegExp, at = this.position): number {
+    pattern.lastIndex = at - this.base;
+    return pattern.test(this.text) ? pattern.lastIndex - (at - this.base) : -1;
+  }
+
+  /** Moves past a sticky pattern's match. */
+  take(pattern: RegExp): RegExpExecArray | null {
+    const match = this.match(pattern);
+    if (match) this.position += match[0].length;
+    return match;
+  }
+}
+
+/** Matches a sticky look-behind at the text's end. Unlike a pattern that ends in `$`, it takes linear time. */
+export function matchEnd(lookBehind: RegExp, text: string): RegExpExecArray | null {
+  lookBehind.lastIndex = text.length;
+  return lookBehind.exec(text);
+}
