@@ -16,7 +16,7 @@ export const SHORTEST_REPORTED = 20;
 const RUN_START = /[\w+/-]{1,256}/y;
 const ASSIGNED = /=[^=\s"'&<),;\\]/y;
 const VALUE_END = /[ \t]{0,80}(?:[\r\n,;|^&#})\]"']|\\n|$)|\t| [a-z_]{2,20}[= @]/y;
-const WORD_BEFORE = /(?<=(?:^|[\s\uffff])(?:[A-Z]?[a-z]{2,12}|-[a-z]|<<<) )/y;
+const WORD_BEFORE = /(?<=(?:^|[\s\uffff])(?:[A-Z]?[a-z]{2,12}|-[a-z]|<<<|[>#;*]+|\/[/*]+|--) )/y;
 const LINE_ABOVE = /(?<=(\S{0,120})[ \t]*(?:\r\n?|\n|&#(?:10|xA);)[ \t]*)/y;
 const BETWEEN_LITERALS = String.raw`["'][^"':=]{1,60}["']`;
 const NEXT_LITERAL = new RegExp(String.raw`${BETWEEN_LITERALS}([\w+/=-]{16,256})["'](?! ?[:=])`, 'y');
@@ -126,7 +126,8 @@ function endIsClear(window: Window, { place, holdsLines }: Enclosure, body: Body
   if (closed) return padding > 0 || !looksLikeData(window.match(NEXT_LITERAL)?.[1] ?? '');
   const ends = window.lengthOf(VALUE_END) >= 0;
   if (place === 'line' || holdsLines) return ends;
-  if (place === 'keyed' || place === 'field') return ends || padding > 0;
+  if (place === 'keyed' || place === 'field')
+    return ends || padding > 0 || (spaces === 0 && window.ahead(1) === ' ' && canEndValue(digits));
   const isAfterWord = (): boolean => matchEnd(WORD_BEFORE, body.before) !== null;
   return (
     spaces === 0 && (digits + padding) % 4 === 0 && (padding > 0 || (ends && (place === 'enclosed' || isAfterWord())))

@@ -69,7 +69,7 @@ function mentions(text: string, name: string): boolean {
 const LONGEST_LIST = 2048 * 1024;
 const NO_SEPARATOR = String.raw`(?:""|''|\x60\x60|["'](?:\\r)?\\n["']|[sS]tring\.Empty)`;
 const JOINING_CALL = new RegExp(
-  String.raw`(?:(?:[cC]oncat\w{0,8}|paste0)\(|${NO_SEPARATOR}\.join\(|(?:[jJ]oin|implode)\( ?${NO_SEPARATOR},|implode\(|-join )[^();]*(?:\b(?:array|of|asList|listOf)\([^();]*)?$`,
+  String.raw`(?:(?:[cC]oncat\w{0,8}!?|paste0)\(|${NO_SEPARATOR}\.join\(|(?:[jJ]oin|implode)\( ?${NO_SEPARATOR},|implode\(|-join )[^();]*(?:\b(?:array|of|asList|listOf)\([^();]*)?$`,
 );
 const JOINING_METHOD = new RegExp(
   String.raw`${BETWEEN}(?:[.|] ?(?:[jJ]oin\w{0,8}|concat|mkString)(?:\((?:separator ?[:=] ?)?${NO_SEPARATOR}?\)|(?![\w(]))|-join ${NO_SEPARATOR}|, ?${NO_SEPARATOR}\))`,

@@ -60,11 +60,23 @@ function isEnclosedLine(body: Progress, gap: Gap, line: Token): boolean {
 
   const isSetOff = gap.breaks > (lineGap?.breaks ?? 1);
   const hasEnded = !body.isRagged && body.lines > 2 && lineLength < width;
-  if (isSetOff || hasEnded || isForeignText(line)) return false;
+  if (isSetOff || isForeignText(line)) return false;
+  if ((!hasEnded || body.escaping.uri) && dataFollows(body, gap, line)) return true;
+  if (hasEnded) return false;
   const after = gapAt(body, line.end);
-  if (after.breaks === gap.breaks && looksLikeData(tokenAt(body, line.end + after.length).text)) return true;
   const isClosed = !enclosure.isSelection && window.lengthOf(enclosure.closer ?? /(?:)/y, line.end + after.length) >= 0;
   return isClosed && body.lines > 1 ? endsValue(body, line) : isLastLine(body, line);
+}
+
+/** Whether data goes on below a line, perhaps after more that are too short to tell. */
+function dataFollows(body: Progress, gap: Gap, first: Token): boolean {
+  for (let line = first, count = 0; count < LINES_AHEAD; count++) {
+    const after = gapAt(body, line.end);
+    line = tokenAt(body, line.end + after.length);
+    if (after.breaks !== gap.breaks || after.length > 200 || !line.isAlone || !mayBeData(line)) break;
+    if (line.text.length >= 16 || line.text.endsWith('=')) return !isLabel(line.text);
+  }
+  return false;
 }
 
 /** A short line with foreign characters is a name or a mark, where a long one is damaged data. */
@@ -121,21 +133,23 @@ function endsValue({ digits, damage }: Progress, { text, foreign }: Token): bool
 /** A short line after the last full one may as well be a word that follows the value. */
 function isLastLine(body: Progress, line: Token): boolean {
   const { text } = line;
-  const { digits, lines, lineLength, enclosure, notes } = body;
-  const isWhole = (digits + text.length) % 4 === 0;
-  const hasOtherAlphabet = /[_-]/.test(text) && /[+/]/.test(body.head());
-  if (hasOtherAlphabet && !looksLikeData(text)) return false;
-  if (!isLabel(text.replace(/=$/, ''))) {
-    const isLast = looksLikeData(text) || endsValue(body, line) || text.endsWith('=') || body.damage > 0;
-    const isInDoubt = isLast ? lines === 1 && lineLength >= JUDGED_LENGTH && canEndValue(digits) : line.foreign === 0;
+  const { window, digits, lines, lineLength, enclosure, notes } = body;
+  const decided = (isLast: boolean, isInDoubt: boolean): boolean => {
     if (isInDoubt) notes.push(isLast ? TAKEN_IN_DOUBT : LEFT_IN_DOUBT);
     return isLast;
-  }
-  if (!endsValue(body, line)) return !canEndValue(digits, body.window.behind(1));
+  };
+  if (!canEndValue(digits, window.behind(1)) && line.foreign === 0) return true;
+  const isName = isLabel(text.replace(/=$/, ''));
+  // Two long values, each on a line, look like a block of two lines.
+  if (looksLikeData(text) || (!isName && text.endsWith('=')))
+    return decided(true, lines === 1 && lineLength >= JUDGED_LENGTH);
+  if (/[_-]/.test(text) && /[+/]/.test(body.head())) return false;
+  if (!endsValue(body, line)) return decided(!isName && body.damage > 0, !isName && line.foreign === 0);
+
+  const isWhole = (digits + text.length) % 4 === 0;
   const isWrapped = lines > 1 || enclosure.place === 'enclosed' || USUAL_WIDTHS.includes(lineLength);
-  const isLast = (isWrapped && (isWhole || text.length < 4)) || !canEndValue(digits, body.window.behind(1));
-  if (!isLast || isWords(text)) notes.push(isLast ? TAKEN_IN_DOUBT : LEFT_IN_DOUBT);
-  return isLast;
+  const isLast = isName ? isWrapped && (isWhole || text.length < 4) : isWrapped || isWhole;
+  return decided(isLast, !isLast || isWords(text));
 }
 
 /** The next few lines that hold only digits, up to one with padding. One that runs out of sight is left out. */

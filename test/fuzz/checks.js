@@ -1,5 +1,6 @@
 const { followsTheRules } = require('./decoder');
 const { findsWhatWasPlanted, ignoresChunkBoundaries } = require('./finder');
+const { everyRoadAgrees } = require('./roads');
 const { Random } = require('./random');
 const { neverMisreadsDamage, readsEverySpelling, restoresPlusOrRefuses } = require('./unwrapping');
 
@@ -10,6 +11,7 @@ const CHECKS = {
   restoresPlusOrRefuses,
   findsWhatWasPlanted,
   ignoresChunkBoundaries,
+  everyRoadAgrees,
 };
 
 /** The seed alone makes the case. Gives nothing where it holds, and else the error and the input. */

@@ -106,9 +106,7 @@ module.exports = {
   },
   dkim: {
     folded: (b) =>
-      crlf(
-        `DKIM-Signature: v=1; d=example.org;\n\th=from:to;\n\t${wrapped(`b=${b}`, 72, '\n\t')}\nFrom: a@example.org\n`,
-      ),
+      crlf(`DKIM-Signature: v=1; d=example.org;\n\th=from:to;\n\t${wrapped(`b=${b}`, 72, '\n\t')}\nSubject: a\n`),
   },
   notebook: {
     string: (b) => JSON.stringify({ data: { 'image/png': `${b}\n`, 'text/plain': ['<Figure>'] } }, null, 1),
