@@ -219,7 +219,7 @@ function endFinder(prefix: string, head: string, { escaping = {}, notes: known =
     const rest = tail.slice(length);
     const flaw = value.flaw && { ...value.flaw, at: value.flaw.at + prefix.length - before.length };
     const notes = (value.notes ?? []).filter(({ code }) => !known.some((note) => note.code === code));
-    const end = { length, flaw: strayFraming(rest, length) ?? flaw, notes, escaping: value.escaping };
+    const end = { length, flaw: strayFraming(tail, 0) ?? flaw, notes, escaping: value.escaping };
     if (isTrail(withoutFragment(value, rest))) return end;
     const others = await onlyPayload(stringSource(rest));
     if (others) throw several(2);

@@ -14,7 +14,8 @@ const COMMENT_END = /\*\/(?!\S)(\s{1,80}(?:[\w+/-]{16}|[\w+/-]{2,15}=))?/y;
 const DIGITS_AFTER_MARK = /[\w+/-]{16}|[\w+/-]{0,15}=(?![\w"'])/y;
 const DIGITS_NEARBY = /[^\s\w"'`<>(),;]{0,3}[\w+/=-]/y;
 const DIGITS_BELOW = new RegExp(String.raw`[\s\\.${INVISIBLE}]{1,80}([\w+/-]{16,256}|[\w+/-]{2,15}(?==))`, 'y');
-const DOTS = /\.{1,2}(?![\w+/.-])/y;
+/** An ellipsis may be cut by a line's end. */
+const DOTS = /\.{1,2}(?![\w+/.-]|\s{1,80}\.)/y;
 
 /** How many characters at the window's position are damage; 0 where they follow the value. */
 export function damageAt(body: Progress): number {

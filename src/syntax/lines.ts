@@ -58,7 +58,7 @@ function isEnclosedLine(body: Progress, gap: Gap, line: Token): boolean {
   if (!line.isAlone) return isSpacedData(body, line);
   if (line.text.length === lineLength || !(isLabel(line.text) || isForeignText(line))) return true;
 
-  const isSetOff = gap.breaks > (lineGap?.breaks ?? 1);
+  const isSetOff = gap.breaks > (lineGap?.breaks ?? 1) && !(body.isRagged && dataFollows(body, gap, line));
   const hasEnded = !body.isRagged && body.lines > 2 && lineLength < width;
   if (isSetOff || isForeignText(line)) return false;
   if ((!hasEnded || body.escaping.uri) && dataFollows(body, gap, line)) return true;
@@ -73,15 +73,17 @@ function dataFollows(body: Progress, gap: Gap, first: Token): boolean {
   for (let line = first, count = 0; count < LINES_AHEAD; count++) {
     const after = gapAt(body, line.end);
     line = tokenAt(body, line.end + after.length);
-    if (after.breaks !== gap.breaks || after.length > 200 || !line.isAlone || !mayBeData(line)) break;
+    const isAlike = body.isRagged || after.breaks === gap.breaks;
+    if (!isAlike || after.length > 200 || !line.isAlone || !mayBeData(line)) break;
     if (line.text.length >= 16 || line.text.endsWith('=')) return !isLabel(line.text);
   }
   return false;
 }
 
-/** A short line with foreign characters is a name or a mark, where a long one is damaged data. */
+/** Foreign characters at a line's edge, or beside a word, make it a name or a mark. Any others are damage. */
 function isForeignText({ text, foreign }: Token): boolean {
-  return foreign > 0 && !looksLikeData(text) && !text.endsWith('=');
+  const hasName = text.split(/[^\w+/-]/).some((piece) => piece === '' || isLabel(piece));
+  return foreign > 0 && hasName && !looksLikeData(text) && !text.endsWith('=');
 }
 
 /** A line with spaces in it is data that has lost its "+" signs or is grouped, unless it is words. */
@@ -144,7 +146,8 @@ function isLastLine(body: Progress, line: Token): boolean {
   if (looksLikeData(text) || (!isName && text.endsWith('=')))
     return decided(true, lines === 1 && lineLength >= JUDGED_LENGTH);
   if (/[_-]/.test(text) && /[+/]/.test(body.head())) return false;
-  if (!endsValue(body, line)) return decided(!isName && body.damage > 0, !isName && line.foreign === 0);
+  if (line.foreign > 0) return !isForeignText(line);
+  if (!endsValue(body, line)) return decided(!isName && body.damage > 0, !isName);
 
   const isWhole = (digits + text.length) % 4 === 0;
   const isWrapped = lines > 1 || enclosure.place === 'enclosed' || USUAL_WIDTHS.includes(lineLength);

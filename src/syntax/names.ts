@@ -41,7 +41,7 @@ const VAGUE_KEY =
   /^(?:\w*(?:[cC]ontents?|[dD]ata|[bB]ytes|[bB](?:ase)?64\w*)|[vV]alue|[bB]ody|blob|file|text|payload|[oO]bject)$/;
 const PLIST_KEY = /(?<=<key>([^<>]{1,80})<\/key>\s*<(?:data|string)>\s*)/y;
 const VARIABLE =
-  /(?<=(?<![\w$])([A-Za-z_$][\w$]{0,60})(?:\[\d*\])?(?:: ?[\w&<>[\]' ]{1,30})? ?[:+]?= ?(?:[\w$. <>-]|["']{2}|[[({@\s\\])*["'`]{0,3}\s*)/y;
+  /(?<=(?<![\w$])([A-Za-z_$][\w$]{0,60})(?:\[\d*\])?(?:: ?[\w&<>[\]' ]{1,30})? ?[:+]?= ?(?:[\w$.<>[({@\s\\-]|""|'')*(?:["'`]{1,3}\s*)?)/y;
 const HEREDOC_TARGET = /(?<=(?:> ?|-o |--output[ =])["']?([^\s"'<>|]{1,120})["']?(?: [^\r\n>]*)?\r?\n\s*)/y;
 const HAR_URL = /"url": ?"([^"?#]{1,2000})[^"]*"(?![^]*"request": ?\{)/;
 

@@ -8,7 +8,7 @@ import { AMBIGUOUS_EDGE } from './lost-plus';
 const SPACED_DIGITS = /^[\w+/=\s-]*(?:(?:[*!@?$\u0100-\ufffd]\uffff*|\.\.\.)[\w+/= -]{8,})?/;
 const SPACED_TO_PADDING = /[A-Za-z\d/ ]{1,400}==?(?![^\s&),;<])/y;
 const LAST_WORD = /(?: {1,2}[A-Za-z\d/]{1,12}){1,2}(?=[\r\n"'`<),;&]|$)/y;
-const SRCSET_SIZE = /^\d+(?:\.\d+)?[xw]$/;
+const SRCSET_SIZE = /\d{1,5}(?:\.\d{1,5})?[xw]\s{0,80}(?:[,"')]|$)/y;
 const REACH = 400;
 
 export function goesOnAfterSpace(body: Progress, gap: Gap): boolean {
@@ -19,7 +19,7 @@ export function goesOnAfterSpace(body: Progress, gap: Gap): boolean {
     .split(/[\r\n]/, 1)[0]
     .split(/\s+/)
     .filter(Boolean);
-  if (pieces.length === 0 || SRCSET_SIZE.test(pieces[0])) return false;
+  if (pieces.length === 0 || (body.spaces === 0 && window.lengthOf(SRCSET_SIZE, next) > 0)) return false;
   const goesOn =
     enclosure.place === 'enclosed'
       ? isEnclosedData(body, pieces)

@@ -119,7 +119,7 @@ describe('the preview’s sparse index', () => {
   });
 
   it('stops reading when it is told to', async () => {
-    const source = counting(stringSource(encoded.slice(0, 4 * MIB).repeat(10)));
+    const source = counting({ ...stringSource(encoded.slice(0, 4 * MIB).repeat(10)), isSaved: true });
     const stopping = new AbortController();
     const inspection = await inspect(source, { signal: stopping.signal, onProgress: () => stopping.abort() });
     await assert.rejects(inspection.decoded, { code: 'cancelled' });

@@ -39,15 +39,35 @@ describe('large input', () => {
     assert.ok(bytes.equals(content));
   });
 
-  it('is refused in a pipe where words follow it', async () => {
-    assert.ok((await cli(['decode'], lines)).bytes.equals(content));
-    const { status, stderr } = await cli(['decode'], `${lines}Done\n`);
-    assert.equal(status, 1);
-    assert.match(stderr, new RegExp(`^<stdin>:${lines.split('\n').length}:1: This reads as ordinary words`));
-    assert.match(
-      (await cli(['decode'], `${content.toString('base64url')}\n-----END CERTIFICATE-----\n`)).stderr,
-      /a line of armor/,
-    );
+  describe('in a file and in a pipe', () => {
+    const endings = {
+      'a Ctrl-Z': (text) => `${text}\x1a`,
+      'a zero': (text) => `${text}\0`,
+      'a fragment': (text) => `data:font/woff;base64,${text.replaceAll('\n', '')}#iefix`,
+      'a word below it': (text) => `${text}\nDone\n`,
+      'a closing quote': (text) => `"${text}"\n`,
+    };
+    const outcomes = async (text) => {
+      put('text', text);
+      const both = await Promise.all([cli(['decode', at('text')]), cli(['decode'], text)]);
+      return both.map(({ status, bytes, stderr }) => ({ status, bytes, said: stderr.replace(/^.*?(?=: |:\d)/gm, '') }));
+    };
+    for (const size of [3001, 900_000]) {
+      const text = wrapped(base64(seededBytes(size)), 76);
+      for (const [name, write] of Object.entries(endings)) {
+        it(`gives the same ${size} bytes and notes with ${name}`, async () => {
+          const [file, pipe] = await outcomes(write(text));
+          assert.ok(file.bytes.equals(seededBytes(size)) && pipe.bytes.equals(file.bytes), file.said + pipe.said);
+          assert.deepEqual([pipe.status, pipe.said], [0, file.said]);
+        });
+      }
+
+      it(`refuses ${size} bytes of a block whose first line of armor is lost`, async () => {
+        const [file, pipe] = await outcomes(`${text}\n-----END CERTIFICATE-----\n`);
+        assert.deepEqual([file.status, pipe.status, pipe.said], [1, 1, file.said]);
+        assert.match(file.said, /BEGIN/);
+      });
+    }
   });
 });
 
