@@ -8,6 +8,7 @@ import { dataUri } from './data-uri';
 import { dkim } from './dkim';
 import { encodedWord } from './encoded-word';
 import type { Format, Kind } from './format';
+import { hl7 } from './hl7';
 import { integrity } from './integrity';
 import { jwt } from './jwt';
 import { ldif } from './ldif';
@@ -16,8 +17,10 @@ import { notebook } from './notebook';
 import type { Payload } from './payload';
 import { powershell } from './powershell';
 import { prefixed } from './prefixed';
+import { sasl } from './sasl';
 import { secret } from './secret';
 import { signedCookie } from './signed-cookie';
+import { sshKey } from './ssh-key';
 import { vcard } from './vcard';
 import { yamlBinary } from './yaml-binary';
 
@@ -37,6 +40,9 @@ export const FORMATS: Format[] = [
   notebook,
   dkim,
   integrity,
+  sasl,
+  sshKey,
+  hl7,
   prefixed,
   signedCookie,
   bare,

@@ -53,6 +53,8 @@ const WRAPPINGS = Object.fromEntries([
   ['URL-safe with padding', (bytes) => `token = "${base64(bytes).replaceAll('+', '-').replaceAll('/', '_')}"`],
   ['standard without padding', (bytes) => `token = "${base64(bytes).replaceAll('=', '')}"`],
   ['an integrity hash', (bytes) => `«sha384-${base64(bytes)}»`],
+  ['an HL7 field', (bytes) => `OBX|1|ED|scan||^application^pdf^Base64^${base64(bytes)}|||F\r`],
+  ['SASL credentials', (bytes) => `C: AUTH PLAIN ${base64(bytes)}\r\n`],
   ['Basic credentials', (bytes) => `Authorization: Basic ${base64(bytes)}\n`],
 ]);
 
@@ -122,6 +124,7 @@ describe('rewrapping', () => {
       ...Object.values(WRAPPINGS).map((write) => write(seededBytes(200))),
       ...Object.values(TEXT_WRAPPINGS).map((write) => write('Some words, '.repeat(9))),
     ];
+    texts.push(`ssh-ed25519 ${base64(`\0\0\0\vssh-ed25519\0\0\0 ${'k'.repeat(32)}`)} me@example.org\n`);
     const kinds = new Set(Object.keys(KINDS).filter((kind) => KINDS[kind].readOnly));
     for (const text of texts) kinds.add((await open(text)).parts.payload.kind);
     assert.deepEqual([...kinds].sort(), Object.keys(KINDS).sort());
