@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { Base64Error, hasCode } from '../codec/errors';
+import { kindOf } from '../formats';
 import { shifted, type Payload } from '../formats/payload';
 import { hexText, utf8Bytes } from '../platform/bytes';
 import { hasher } from '../platform/hash';
@@ -43,6 +44,15 @@ export function anchorOf(document: vscode.TextDocument, { start, end }: Span): A
 
 export function addressOfPayload(document: vscode.TextDocument, span: Span): PayloadAddress {
   return { uri: document.uri, ...anchorOf(document, span) };
+}
+
+/** A stored range may be a piece of a value: one literal of a joined list, or a block without its last line. */
+async function wholeAt(document: vscode.TextDocument, span: Span): Promise<Payload> {
+  const whole = (await payloadsWithin(document, span)).find(
+    (found) => found.start <= span.start && span.end <= found.end && !found.spelling && !kindOf(found).readOnly,
+  );
+  const isPiece = whole && whole.end - whole.start > span.end - span.start && !whole.damaged;
+  return isPiece ? { ...whole } : payloadIn(document, span);
 }
 
 /** Follows a payload while its document is edited. */
@@ -92,7 +102,7 @@ export class PayloadLink implements vscode.Disposable {
       const { twinsBefore, twinsAfter } = anchorOf(document, address);
       const isSame = twinsBefore === address.twinsBefore && twinsAfter === address.twinsAfter;
       if (!isSame && address.twinsBefore !== undefined) throw uncertain(document);
-      return new PayloadLink(document, await payloadIn(document, address));
+      return new PayloadLink(document, await wholeAt(document, address));
     }
     const moved = (await payloadsOf(document)).filter(isIt);
     if (moved.length === 0) throw gone(document);

@@ -119,7 +119,7 @@ function* readPercentBody(window: Window, enclosure: Enclosure): Scan<Body> {
   yield* window.need(SAMPLE_LENGTH);
   const sample = window.ahead(SAMPLE_LENGTH);
   const ending = endOfUri(enclosure, /^\s{0,80}(?:<|%3C)/i.test(sample), before);
-  let closed = false;
+  let closed: boolean;
   let firstHash = Infinity;
   for (let depth = 0; ;) {
     if (window.lacks()) yield* window.need();

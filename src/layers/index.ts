@@ -42,11 +42,11 @@ export interface Unpacking {
 }
 
 export async function* unpackChunks(chunks: Chunks, how: Unpacking = {}, count = 0): Chunks {
-  if (count === how.depth) return yield* chunks;
+  if (count === how.depth) return void (yield* chunks);
   const { head, complete, all, close } = await peek(chunks, LAYER_SAMPLE_SIZE, isFlawInText);
   try {
     const layer = layerOf(head, complete);
-    if (!layer) return yield* all;
+    if (!layer) return void (yield* all);
     checkDepth(count, how.mostLayers ?? MOST_STREAMED_LAYERS);
     const content = layer.takeOff(all);
     yield* unpackChunks(how.onLayer?.(layer, content) ?? content, how, count + 1);

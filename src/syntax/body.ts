@@ -145,7 +145,10 @@ class BodyReader implements Body, Progress {
   /** Takes one gap, escape or foreign character. False at the body's end. */
   takeOther(): boolean {
     const { window, enclosure } = this;
-    if (window.position >= window.end) return this.closesAt(window.position) && false;
+    if (window.position >= window.end) {
+      this.closesAt(window.position);
+      return false;
+    }
     if (enclosure.separator && window.lengthOf(enclosure.separator) > 0 && window.lengthOf(SHORTENING) < 0)
       return false;
     const gap = gapAt(this, window.position);
@@ -156,7 +159,10 @@ class BodyReader implements Body, Progress {
     if ((escape?.value ?? window.text[at]) === '=') return this.takePadding(1, escape?.length ?? 1);
     if (escape) return this.takeDigits(1, escape.length);
     const dots = window.text[at] === '.' ? paddingDotsAt(this) : 0;
-    if (dots > 0) return (this.escaping.dots = true) && this.takePadding(dots, dots);
+    if (dots > 0) {
+      this.escaping.dots = true;
+      return this.takePadding(dots, dots);
+    }
     const damage = damageAt(this);
     return damage > 0 && this.takeDamage(damage);
   }

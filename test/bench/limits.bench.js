@@ -25,6 +25,9 @@ const STARTS = [
   ],
   ...['=?', '=?a?B?', '"', '\\', '%', '&#', 'a:: ', 'eyJhbGci', '!!binary ', 'Basic abc ', ' ', '\n'],
   'Content-Transfer-Encoding: base64\n',
+  'Content-Transfer-Encoding: quoted-printable\n\n',
+  ...['sha256-ab ', 'base64-ab ', 'AUTH PLAIN abcd ', 'DKIM-Signature:', '^Base64^', 'BEGIN:VCARD\n', '<<A\n'],
+  ...['"aB3dE6gH9jK2mN5pQ8sT",', '> aB3dE6gH9jK2mN5pQ8s=\n', 'aB3dE6gH9jK2mN5pQ8sT ', 'a://b/aB3dE6gH9jK2mN5pQ8sT?'],
 ];
 const IMAGE_LINE = `<img src="${dataUri(png(2))}">\n`;
 

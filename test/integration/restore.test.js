@@ -21,7 +21,7 @@ async function storedTab(marked, later) {
     edit.replace(document.uri, new vscode.Range(0, 0, document.lineCount, 0), later);
     assert.ok(await vscode.workspace.applyEdit(edit));
   }
-  return { document, save: async (text) => vscode.workspace.fs.writeFile(uri, Buffer.from(text)) };
+  return { document, uri, save: async (text) => vscode.workspace.fs.writeFile(uri, Buffer.from(text)) };
 }
 
 describe('an Edit Decoded tab that is restored', () => {
@@ -46,6 +46,15 @@ describe('an Edit Decoded tab that is restored', () => {
     const { document, save } = await storedTab(dev + chosen(prd));
     await save('mine');
     assert.equal(document.getText(), dev + secret('prd', 'mine'));
+  });
+
+  it('opens the whole of a value of which a piece was stored', async () => {
+    const [one, other] = ['The first half of it, and ', 'then the second half of it'].map((half) => base64(`${half} `));
+    const list = (...literals) => `const text = [${literals.map((text) => `"${text}"`).join(', ')}].join("");\n`;
+    const { document, uri } = await storedTab(list(`«${one}»`, other));
+    const read = async () => Buffer.from(await vscode.workspace.fs.readFile(uri)).toString();
+    assert.equal(await read(), 'The first half of it, and  then the second half of it ');
+    assert.equal(document.getText(), list(one, other));
   });
 
   it('follows a value that was alone', async () => {
