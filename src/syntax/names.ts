@@ -32,9 +32,14 @@ export function keyBefore(context: string): string | undefined {
 }
 
 const FILE_KEY = String.raw`(?:\w*[fF]ile[_-]?[nN]ame|(?:\w+[_-])?(?:[nN]ame|[pP]ath|file|title))`;
+const FILE_CHARACTER = String.raw`(?:[^"'<>\\\r\n,]|\\u[\da-fA-F]{4}|\\/)`;
 /** In JSON, YAML or code; as an attribute; and as an element. */
 const FILE_FIELDS = lazily<RegExp>(
-  () => new RegExp(String.raw`(?<![\w-])(${FILE_KEY})(?:\\?["']? ?[:=] *\\?["']?|>)([^"'<>\\\r\n,]{1,120})`, 'g'),
+  () =>
+    new RegExp(
+      String.raw`(?<![\w-])(${FILE_KEY})(?:\\?["']? ?[:=] *\\?["']?|>)(?!null\b)(${FILE_CHARACTER}{1,120})`,
+      'g',
+    ),
 );
 /** A key that says only that a value is content. */
 const VAGUE_KEY =
@@ -63,7 +68,8 @@ function fileNameBeside(before: string, after: string, key: string | undefined):
   const byKey = fields.find(([, name]) => /file.?name/i.test(name) && (isVague || !/\./.test(key)));
   const byValue = fields.find(([, , value]) => isVague && /\.[A-Za-z]\w{1,4} *$/.test(value));
   const byPlace = fields.find(([, name]) => key !== undefined && isVague && /^[nN]ame$/.test(name));
-  return (byKey ?? byValue ?? byPlace)?.[2].trim() || undefined;
+  const name = (byKey ?? byValue ?? byPlace)?.[2].trim();
+  return name?.replace(/\\(?:u.{4}|\/)/g, (escape) => JSON.parse(`"${escape}"`) as string) || undefined;
 }
 
 export function lastSegmentOf(url: string): string | undefined {

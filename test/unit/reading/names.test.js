@@ -11,6 +11,8 @@ describe('a payload’s name', () => {
     ['Content-Location', part('Content-Location: https://example.org/img/logo%201.png?v=2'), 'logo 1.png'],
     ['an attribute', `<file filename="logo.png" size="3">${IMAGE}</file>`, 'logo.png'],
     ['a sibling before it', `[{"name": "a.txt"}, {"fileName": "logo.png", "content": "${IMAGE}"}]`, 'logo.png'],
+    ['a sibling with escapes', `{"name": "Gr\\u00fc\\u00dfe.png", "data": "${IMAGE}"}`, 'Grüße.png'],
+    ['its key, where the sibling is null', `{"name": null, "data": "${IMAGE}"}`, 'data'],
     ['a sibling after it', `- data: ${IMAGE}\n  path: logo.png\n- path: other.png\n`, 'logo.png'],
     ['a property list’s key', `<key>Logo</key>\n<data>\n${IMAGE}\n</data>`, 'Logo'],
     ['a variable', `static const char kLogo[] =\n    "${IMAGE}";`, 'kLogo'],
