@@ -25,6 +25,9 @@ const KEY = /data:|[^"'`\r\n]{0,200}["'`] {0,40}(?::|=>? )/y;
 /** Where literals on one line are one string, and not two words of a command or a log. */
 const ONE_STRING = /(?:^\s*|[=(] *|return +)[bruL@]?["']$|\b(?:TXT|v=DKIM1)\b/;
 
+const STARTS_LINE = /(?<=(?:^|(?:^|[^\s=(\\])\s*[\r\n])["'])/y;
+const WIDEST_IN_CODE = 128;
+
 /** The length of the joint that ends at the offset, or 0. */
 export function jointBefore(window: Window, at: number): number {
   return matchEnd(JOINT_BEFORE, window.behind(LONGEST_JOINT, at))?.[1].length ?? 0;
@@ -55,7 +58,16 @@ export function joins(body: Progress, joint: Joint, endsLine: boolean): Gap['joi
   // Notebooks keep a text as the list of its lines.
   if (joint.by === 'comma') return body.isInJoinedList || endsLine ? 'surely' : undefined;
   if (joint.by === 'call') return !joint.target || mentions(before, joint.target) ? 'perhaps' : undefined;
-  return joint.breaksLine || escaping.joined || !canEndValue(digits) || ONE_STRING.test(before) ? 'perhaps' : undefined;
+  const isOneString = joint.breaksLine ? !isListed(body, joint) : ONE_STRING.test(before);
+  return isOneString || escaping.joined || !canEndValue(digits) ? 'perhaps' : undefined;
+}
+
+/** Programs print a string on each line. With no code before them, such lines are one value only as a block is. */
+function isListed({ window, before, lineLength }: Progress, { length }: Joint): boolean {
+  const next = window.lengthOf(/[\w+/=-]*/y, window.position + length);
+  return (
+    matchEnd(STARTS_LINE, before) !== null && next !== lineLength && (lineLength > WIDEST_IN_CODE || next > lineLength)
+  );
 }
 
 function mentions(text: string, name: string): boolean {

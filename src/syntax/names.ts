@@ -37,7 +37,7 @@ const FILE_CHARACTER = String.raw`(?:[^"'<>\\\r\n,]|\\u[\da-fA-F]{4}|\\/)`;
 const FILE_FIELDS = lazily<RegExp>(
   () =>
     new RegExp(
-      String.raw`(?<![\w-])(${FILE_KEY})(?:\\?["']? ?[:=] *\\?["']?|>)(?!null\b)(${FILE_CHARACTER}{1,120})`,
+      String.raw`(?<![\w-])(${FILE_KEY})(?:\\?["']? ?[:=] *\\?["']?|>)(?! |null\b)(${FILE_CHARACTER}{1,120})`,
       'g',
     ),
 );

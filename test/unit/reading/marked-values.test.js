@@ -93,6 +93,18 @@ describe('what only looks like one value', () => {
     assert.deepEqual(await contentsOf(`names = [\n${values.map((v) => `  "${base64(v)}",\n`).join('')}]\n`), values);
   });
 
+  it('stays separate values where a program printed a string on each line', async () => {
+    const values = [300, 24, 900].map((size) =>
+      png(1)
+        .toString('latin1')
+        .padEnd(size * 3, 'a'),
+    );
+    const lines = values.map((value) => `"${base64(Buffer.from(value, 'latin1'))}"\n`);
+    const [long, short] = [seededBytes(300), Buffer.from(SESSION)];
+    assert.deepEqual(await contentsOf(lines.join('')), values);
+    assert.deepEqual(await contentsOf(`"${base64(long)}"\n"${base64(short)}"\n`), [long.toString('latin1'), SESSION]);
+  });
+
   it('is decoded as asked where it looks like hex or Base32, with a note', async () => {
     for (const text of [seededBytes(16).toString('hex'), 'JBSWY3DPEHPK3PXPJBSWY3DP'])
       await assertDecodes(text, Buffer.from(text, 'base64'), 'lookalike');
