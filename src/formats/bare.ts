@@ -6,7 +6,16 @@ import { unescaped } from '../syntax/escapes';
 import { AMBIGUOUS_EDGE } from '../syntax/lost-plus';
 import { Naming } from '../syntax/names';
 import { startOfValue, type Start } from '../syntax/start';
-import { canEndValue, isHexLike, isKeyName, isRandomLike, isWordy, looksLikeData, wordShare } from '../text/evidence';
+import {
+  canEndValue,
+  isHexLike,
+  isKeyName,
+  isRandomLike,
+  isWordy,
+  looksLikeData,
+  NAME_SHARE,
+  wordShare,
+} from '../text/evidence';
 import { matchEnd, type Scan, type Window } from '../text/window';
 import { END_BELOW } from './armor';
 import { fromBody, type Candidate, type Format } from './format';
@@ -143,7 +152,7 @@ function evidenceFor(
   if (body.digits < SHORTEST_REPORTED) return 'asked';
   const head = unescaped(body.sample.slice(0, 1024), body.escaping).replace(/\s+/g, '').slice(0, 256);
   if (!enclosure.needsProof && looksEncoded(body, head, delimited, key)) return undefined;
-  return body.padding === 0 && !isRandomLike(head) && wordShare(head) > 0.4 ? 'asked' : 'content';
+  return body.padding === 0 && !isRandomLike(head) && wordShare(head) > NAME_SHARE ? 'asked' : 'content';
 }
 
 /** Whether the characters alone are evidence enough, whatever they decode to. */

@@ -14,7 +14,9 @@ function matches(pattern: RegExp, text: string, index: number): boolean {
 /** The shift-or search: a byte for each of the last four characters, whose zero bits are the buckets still in play. */
 export class Markers {
   private readonly misses = new Int32Array(256).fill(-1);
-  private readonly marked: { format: Format; pattern: RegExp; bucket: number }[] = [];
+  private readonly marked: { format: Format; pattern: RegExp }[] = [];
+  /** The patterns that may match where four characters stand, as they are met. Most hits mix the starts of a bucket. */
+  private readonly patternsByStart = new Map<number, RegExp[]>();
 
   constructor(formats: Format[]) {
     let [own, shared] = [BUCKETS, 0];
@@ -25,7 +27,7 @@ export class Markers {
       if (!format.marker) continue;
       const { starts, pattern } = format.marker;
       const bucket = isShort(starts) ? --own : shared++ % sharing;
-      this.marked.push({ format, pattern: new RegExp(pattern.source, 'iy'), bucket });
+      this.marked.push({ format, pattern: new RegExp(pattern.source, 'iy') });
       for (const start of starts) this.allow(start, bucket);
     }
   }
@@ -48,7 +50,7 @@ export class Markers {
       state = (state << 8) | misses[codes[at]];
       if (state >> 24 === -1) continue;
       const start = at - START_LENGTH + 1;
-      if (this.anyAt(text, start, ~state >> 24)) return start;
+      if (this.anyAt(text, codes, start)) return start;
     }
     return -1;
   }
@@ -58,9 +60,18 @@ export class Markers {
     return this.marked.filter(({ pattern }) => matches(pattern, text, index)).map(({ format }) => format);
   }
 
-  private anyAt(text: string, index: number, buckets: number): boolean {
-    for (const { pattern, bucket } of this.marked)
-      if (buckets & (1 << bucket) && matches(pattern, text, index)) return true;
+  private anyAt(text: string, codes: Uint8Array, index: number): boolean {
+    // Seven bits of each tell all starts apart, and keep the key a small integer.
+    let key = 0;
+    for (let place = 0; place < START_LENGTH; place++) key = (key << 7) | (codes[index + place] & 0x7f);
+    let patterns = this.patternsByStart.get(key);
+    if (!patterns) {
+      const fits = (start: string): boolean =>
+        [...start.slice(0, START_LENGTH)].every((own, at) => (own.charCodeAt(0) & 0x5f) === (codes[index + at] & 0x5f));
+      patterns = this.marked.filter(({ format }) => format.marker?.starts.some(fits)).map(({ pattern }) => pattern);
+      this.patternsByStart.set(key, patterns);
+    }
+    for (const pattern of patterns) if (matches(pattern, text, index)) return true;
     return false;
   }
 

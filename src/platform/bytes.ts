@@ -1,5 +1,5 @@
 // Text to bytes and back. Node's Buffer does that with vector instructions.
-import { Buffer, constants, isAscii as isAsciiBuffer } from 'node:buffer';
+import { Buffer, constants, isAscii as isAsciiBuffer, isUtf8 } from 'node:buffer';
 
 /** Characters in one native call. V8 puts much longer strings in a heap that is several times slower. */
 export const SLICE_LENGTH = 64 * 1024;
@@ -29,6 +29,11 @@ export function latin1Bytes(text: string): Uint8Array {
 
 export function utf8Text(bytes: Uint8Array): string {
   return asBuffer(bytes).toString(isAsciiBuffer(bytes) ? 'latin1' : 'utf8');
+}
+
+/** Undefined where the bytes are not UTF-8. */
+export function exactUtf8Text(bytes: Uint8Array): string | undefined {
+  return isUtf8(bytes) ? asBuffer(bytes).toString() : undefined;
 }
 
 /** Writes the low byte of each character. */

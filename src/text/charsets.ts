@@ -1,6 +1,6 @@
 // Text to bytes and back in a named charset. Nothing is ever replaced: what does not fit is refused.
 import { Base64Error, nameCharacter } from '../codec/errors';
-import { latin1Text, utf8Bytes } from '../platform/bytes';
+import { exactUtf8Text, latin1Text, utf8Bytes } from '../platform/bytes';
 import { iconv } from '../platform/libraries';
 
 /** Plain `utf-16` leaves the byte order open: see `withByteOrder`. */
@@ -139,6 +139,8 @@ export class CharsetReader {
 
 /** Undefined where the bytes are not valid in the charset. Incomplete bytes may end inside a character. */
 export function decodeText(bytes: Uint8Array, charset: string, complete = true): string | undefined {
+  // Most calls are for short payloads, where a decoder and its exception would cost more than the reading.
+  if (charset === 'utf-8' && (complete || (bytes.at(-1) ?? 0) < 0x80)) return exactUtf8Text(bytes);
   const reader = new CharsetReader(charset, bytes);
   try {
     return reader.read(bytes) + (complete ? reader.read() : '');

@@ -8,6 +8,10 @@ const SAMPLE_LENGTH = 256;
 const isLower = (code: number): boolean => code >= 0x61 && code <= 0x7a;
 const isUpper = (code: number): boolean => code >= 0x41 && code <= 0x5a;
 
+/** Above the first share of words a text may be a name, and above the second it reads as one. */
+export const NAME_SHARE = 0.4;
+export const WORDY_SHARE = 0.62;
+
 /** How much of the text stands in words of three small letters or more. In Base64 it is about a fifth. */
 export function wordShare(text: string, start = 0, end = text.length): number {
   const last = Math.min(end, start + SAMPLE_LENGTH);
@@ -23,7 +27,9 @@ export function wordShare(text: string, start = 0, end = text.length): number {
 /** Whether the text reads as words: an identifier, a path, a constant. */
 export function isWordy(text: string, start = 0, end = text.length): boolean {
   const share = wordShare(text, start, end);
-  return share > 0.62 || (share === 0 && end - start < 64 && /^[^a-z_-]*[_-][^a-z]*$/.test(text.slice(start, end)));
+  return (
+    share > WORDY_SHARE || (share === 0 && end - start < 64 && /^[^a-z_-]*[_-][^a-z]*$/.test(text.slice(start, end)))
+  );
 }
 
 /** Stricter than `isWordy`, for where a wrong yes would cut a payload short: only letters, in the case of prose. */
