@@ -9,7 +9,7 @@ import { goesOnInBody } from '../syntax/lines';
 import { keyBefore } from '../syntax/names';
 import type { Scan, Window } from '../text/window';
 import { Crc24 } from './crc24';
-import { fromBody, type Format } from './format';
+import { candidateOf, type Format } from './format';
 
 /** Word processors turn the dashes into others. */
 const DASHES = String.raw`(?:-{4,5}|-?[–—][-–—\uffff]{1,14})`;
@@ -84,8 +84,7 @@ export const armor: Format = {
     const end = body.closed ? window.take(END)?.groups : undefined;
     if (!isEmpty && isMention(body, end !== undefined)) return [];
     return [
-      {
-        ...fromBody(body, BLOCK),
+      candidateOf(body, BLOCK, {
         kind: label.startsWith('PGP ') ? 'pgp' : 'pem',
         start,
         end: end ? window.position : body.end,
@@ -95,7 +94,7 @@ export const armor: Format = {
         name: keyBefore(context) ?? (label.toLowerCase() || 'block'),
         checksum: end?.checksum && unescaped(end.checksum, {}),
         missing: end && plainLabel(end.label) === label ? undefined : `"${`END ${label}`.trim()}" line`,
-      },
+      }),
     ];
   },
 };

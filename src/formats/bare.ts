@@ -18,7 +18,7 @@ import {
 } from '../text/evidence';
 import { matchEnd, type Scan, type Window } from '../text/window';
 import { END_BELOW } from './armor';
-import { fromBody, type Candidate, type Format } from './format';
+import { candidateOf, type Candidate, type Format } from './format';
 
 export const SHORTEST_REPORTED = 20;
 
@@ -84,19 +84,9 @@ export function* readBare(window: Window, from: Start): Scan<Candidate[]> {
   const hasKey = enclosure.place === 'enclosed' || enclosure.place === 'keyed';
   const needs = from.enclosure ? evidenceFor(body, enclosure, delimited, hasKey ? naming.key : undefined) : 'asked';
   const missing = isCutOff ? 'closing quote' : window.lengthOf(END_BELOW) > 0 ? '"BEGIN" line' : undefined;
-  const isWanted = needs !== 'asked' || window.pointed >= 0;
-  return isWanted
-    ? [
-        {
-          ...fromBody(body, enclosure),
-          kind: 'bare',
-          name: hasKey ? naming.name() : undefined,
-          delimited,
-          missing,
-          needs,
-        },
-      ]
-    : [];
+  if (needs === 'asked' && window.pointed < 0) return [];
+  const name = hasKey ? naming.name() : undefined;
+  return [candidateOf(body, enclosure, { kind: 'bare', name, delimited, missing, needs })];
 }
 
 /** A word or a short line before a value is part of it if the value's groups are whole only with it. */

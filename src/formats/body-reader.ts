@@ -18,15 +18,10 @@ export function bodyReaderFor(
   if (payload.spelling === 'percent')
     return new PercentBodyReader(hostEscapesOf(sample, payload.quote), output, from.offset);
   const { escaping = {}, label } = payload;
+  const { uri, joined, dots } = escaping;
   const isJudged = (options.policy ?? 'lenient') === 'lenient';
   const text = isJudged && / |%20/.test(sample) ? unescaped(sample, escaping) : sample;
   const spaces = isJudged ? judgeSpaces(text, complete, label !== undefined) : 'layout';
   const codec = kindOf(payload).unpadded ? { ...options, padding: false } : options;
-  return new Base64Reader(
-    { ...escaping, isEnclosed: escaping.uri || label !== undefined },
-    spaces,
-    codec,
-    output,
-    from,
-  );
+  return new Base64Reader({ uri, joined, dots, isEnclosed: uri || label !== undefined }, spaces, codec, output, from);
 }

@@ -8,7 +8,7 @@ import { Naming } from '../syntax/names';
 import { isHexLike, isWordy } from '../text/evidence';
 import type { Scan, Window } from '../text/window';
 import { dataUriHeader } from './data-uri-header';
-import { fromBody, type Format } from './format';
+import { candidateOf, type Format } from './format';
 
 /** `${x}`, `{{x}}`, `<%= x %>`, `%s`, `$x`, and a literal that a variable is added to. */
 const TEMPLATE = /\$[{(\w]|[{#]\{|\{\w*\}|<[%?]|%[sv(]|["'`] ?(?:\+|\.(?= )|&) ?[A-Za-z_$]/y;
@@ -62,9 +62,7 @@ export const dataUri: Format = {
     const hasFragment = isBase64 && window.lengthOf(/\??#\w/y) > 0;
     const own = [isUndeclared && NOTES.undeclared, quote && NOTES.bytes, hasFragment && NOTES.fragment];
     return [
-      {
-        ...fromBody(body, enclosure),
-        ...header.fields,
+      candidateOf(body, enclosure, header.fields, {
         kind: isMap ? 'source-map' : 'data-uri',
         start,
         end: quote && body.closed ? (window.position += quote.length) : body.end,
@@ -74,7 +72,7 @@ export const dataUri: Format = {
         missing: isCutOff && body.padding === 0 ? 'closing quote or bracket' : undefined,
         delimited: body.closed || body.padding > 0 || window.lengthOf(/\s{1,80}\S{0,3}[\w+/-]{24}/y) < 0,
         needs,
-      },
+      }),
     ];
   },
 };

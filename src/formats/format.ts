@@ -62,13 +62,17 @@ export interface Format {
   stray?: { pattern: RegExp; flaw: Omit<Flaw, 'at'> };
 }
 
-/** The fields that every candidate takes from its body. */
-export function fromBody(
-  { start, end, sample, digits, damage, flaw, escaping, notes }: Body,
-  enclosure: Enclosure,
-): Omit<Candidate, 'kind'> {
-  const { quote, isSelection } = enclosure;
-  return {
+export type OwnFields = Partial<Candidate> & Pick<Candidate, 'kind'>;
+
+/** A candidate with the fields that its body gives. A spread here would take a third of a log's scan. */
+export function candidateOf(
+  body: Body,
+  { quote, isSelection }: Enclosure,
+  ...own: [...Partial<Candidate>[], OwnFields]
+): Candidate {
+  const { start, end, sample, digits, damage, flaw, escaping, notes } = body;
+  const candidate: Candidate = {
+    kind: '',
     start,
     end,
     bodyStart: start,
@@ -82,16 +86,21 @@ export function fromBody(
     isSelection,
     flaw,
     notes,
+    name: undefined,
+    missing: undefined,
+    needs: undefined,
   };
+  for (const fields of own) Object.assign(candidate, fields);
+  return candidate;
 }
 
 /** Reads the value at the window's position, which a label has declared to be Base64. */
 export function* readValue(
   window: Window,
   enclosure: Enclosure,
-  fields: Partial<Candidate> & Pick<Candidate, 'kind'>,
+  fields: OwnFields,
   options?: BodyOptions,
 ): Scan<Candidate[]> {
   const body = yield* readBody(window, enclosure, options);
-  return body.digits < 2 ? [] : [{ ...fromBody(body, enclosure), ...fields }];
+  return body.digits < 2 ? [] : [candidateOf(body, enclosure, fields)];
 }

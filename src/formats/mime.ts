@@ -7,7 +7,7 @@ import { goesOnInBody } from '../syntax/lines';
 import { isWordy } from '../text/evidence';
 import { withoutFillers } from '../text/source';
 import { LINE_END, LOOK_AHEAD, matchEnd } from '../text/window';
-import { fromBody, type Format } from './format';
+import { candidateOf, type Format } from './format';
 import { fieldsOf } from './mail-headers';
 
 const HEADER_LINE = String.raw`(?:[!-9;-~]+:|[ \t]+\S)[^\r\n]*${LINE_END}`;
@@ -79,6 +79,6 @@ export const mime: Format = {
       ...(hasFooter ? [FOOTER] : []),
     ];
     const headers = withoutFillers(before + after).replace(/[\r\n]+[ \t]+/g, ' ');
-    return [{ ...fromBody(body, BODY), ...fieldsOf(headers), kind: 'mime', notes }];
+    return [candidateOf(body, BODY, fieldsOf(headers), { kind: 'mime', notes })];
   },
 };

@@ -32,7 +32,7 @@ export const signedCookie: Format = {
     },
   },
   *read(window) {
-    if (window.lengthOf(/[\w+/%-]{2048}/y) > 0) yield* window.need(LONGEST_COOKIE + 1024);
+    if (window.lengthOf(/[\w+/%-]{1,2048}/y) === 2048) yield* window.need(LONGEST_COOKIE + 1024);
     const bodyStart = window.position;
     const value = window.match(VALUE)?.[0] ?? '';
     const after = bodyStart + value.length;

@@ -38,11 +38,12 @@ export async function* findInBatches(
   const origin = Math.max(0, from - LOOK_BEHIND);
   const scanner = new Scanner({ origin, from, until, ...options });
   const { pointed = -1 } = options;
+  const output = new Output();
   const described = async (candidates: Candidate[]): Promise<Found[]> => {
     const batch: Found[] = [];
     for (const candidate of candidates) {
       const isPointed = candidate.start <= pointed && pointed <= candidate.end;
-      const head = decodeSample(candidate);
+      const head = decodeSample(candidate, output);
       if (candidate.needs && head.bytes.length < 3 && !isPointed) continue;
       // Most payloads need no wait, and a log may have one on every line.
       const declared = declaredBy(
@@ -99,15 +100,14 @@ interface Head {
 }
 
 function foundOf(candidate: Candidate, head: Head, mediaType: MediaType, bytes: number, isAsked: boolean): Found {
-  const { sample, digits, needs, isComplete, ...payload } = candidate;
-  const hasLoneDigit = !payload.spelling && digits % 4 === 1 && !head.complete;
-  const damaged = Boolean(payload.damaged || payload.missing || payload.flaw) || !head.sound || hasLoneDigit;
-  return Object.assign(payload, { mediaType, bytes, damaged, isAsked });
+  const hasLoneDigit = !candidate.spelling && candidate.digits % 4 === 1 && !head.complete;
+  const damaged = Boolean(candidate.damaged || candidate.missing || candidate.flaw) || !head.sound || hasLoneDigit;
+  // The sample would keep its window's text in memory.
+  return Object.assign(candidate, { sample: '', mediaType, bytes, damaged, isAsked });
 }
 
-function decodeSample(candidate: Candidate): Head {
+function decodeSample(candidate: Candidate, output: Output): Head {
   const { sample, bodyStart, bodyEnd, isComplete: complete = sample.length === bodyEnd - bodyStart } = candidate;
-  const output = new Output();
   try {
     if (candidate.spelling === 'words') output.append(concatBytes(decodeWords(sample).map(({ bytes }) => bytes)));
     else {

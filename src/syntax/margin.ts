@@ -5,9 +5,9 @@ import type { EnvelopeSyntax, Region } from './envelope';
 
 /** A mark that is made of digits, or could be an operator or an escape, needs a space after it. "*" at the edge is a bullet. */
 const MARK = String.raw`[ \t]{0,80}(?:>(?: ?>){0,8}|#{1,3}'?(?![!{])|;{1,3}|(?://[/!]?|--|%{1,2}|REM|(?<=[ \t])\*)(?=\s))`;
-const OWN_MARK = new RegExp(String.raw`(?<=(?:^|[\r\n\ufeff\uffff])(?=(${MARK}))([^\r\n]*))`, 'y');
+const OWN_MARK = new RegExp(String.raw`^(?:[\ufeff\uffff]*)((${MARK})[^]*)`);
 const NEXT_MARK = new RegExp(String.raw`[^\r\n]{0,2048}(?:${LINE_END}(${MARK})?|([^\r\n]))?`, 'y');
-const MAY_FOLLOW_MARK = /[>#;/%*M-]/;
+const ENDS_WITH_MARK = /(?<=[>#;/%*M!'-] )/y;
 const REACH = 2048;
 
 const literally = (mark: string): string => mark.replace(/[*/]/g, '\\$&');
@@ -26,8 +26,10 @@ export const margin: EnvelopeSyntax = {
 export function marginRound(window: Window): Region | undefined {
   const { position } = window;
   const before = window.behind(200);
-  if (!MAY_FOLLOW_MARK.test(before.slice(before.lastIndexOf('\n') + 1))) return undefined;
-  const [, own, lineHead = ''] = matchEnd(OWN_MARK, position > 200 ? `x${before}` : before) ?? [];
+  const lineStart = Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1;
+  const isInSight = lineStart > 0 || position <= 200;
+  const [, lineHead = '', own] = (isInSight && OWN_MARK.exec(before.slice(lineStart))) || [];
+  if (own === undefined && !matchEnd(ENDS_WITH_MARK, before)) return undefined;
   const [, next, goesOn] = window.match(NEXT_MARK) ?? [];
   // A comment may open behind code, or with "/*".
   const opensHere = own === undefined && next !== undefined && before.endsWith(`${next.trim()} `);

@@ -9,11 +9,13 @@ const SPACED_DIGITS = /^[\w+/=\s-]*(?:(?:[*!@?$\u0100-\ufffd]\uffff*|\.\.\.)[\w+
 const SPACED_TO_PADDING = /[A-Za-z\d/ ]{1,400}==?(?![^\s&),;<])/y;
 const LAST_WORD = /(?: {1,2}[A-Za-z\d/]{1,12}){1,2}(?=[\r\n"'`<),;&]|$)/y;
 const SRCSET_SIZE = /\d{1,5}(?:\.\d{1,5})?[xw]\s{0,80}(?:[,"')]|$)/y;
+const NEXT_KEY = /([\w-]{1,15})=[\w+/-]/y;
 const REACH = 400;
 
 export function goesOnAfterSpace(body: Progress, gap: Gap): boolean {
   const { window, enclosure, escaping } = body;
   const next = window.position + gap.length;
+  if (isLabel(window.match(NEXT_KEY, next)?.[1] ?? '')) return false;
   const ahead = SPACED_DIGITS.exec(unescaped(window.slice(next, next + REACH), { uri: escaping.uri }))?.[0] ?? '';
   const pieces = ahead
     .split(/[\r\n]/, 1)[0]
@@ -31,7 +33,6 @@ export function goesOnAfterSpace(body: Progress, gap: Gap): boolean {
 /** Inside delimiters a space ends the value only where words follow whole groups. */
 function isEnclosedData(body: Progress, pieces: string[]): boolean {
   const [first] = pieces;
-  if (/^[\w-]{1,15}=[^=]/.test(first) && isLabel(first.split('=')[0])) return false;
   const inLabels = pieces.filter((piece) => piece.length < 3 || isLabel(piece)).join('').length;
   const length = pieces.join('').length;
   if (body.spaces > 0 || first.length === body.lineLength || inLabels * 2 <= length) return true;

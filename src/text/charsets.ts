@@ -25,6 +25,7 @@ export function charsetKey(name: string): string {
 
 /** The usual spelling of a charset's name, or undefined if nothing here can read it. */
 export function knownCharset(name: string): string | undefined {
+  if (name === 'utf-8') return name;
   const label = name.trim().toLowerCase();
   const key = charsetKey(label);
   if (Object.hasOwn(UNICODE, key)) return UNICODE[key];

@@ -106,15 +106,19 @@ export function decodeLeniently(text: string, complete = true): { bytes: Uint8Ar
   return { bytes: output.take(), sound };
 }
 
+/** Three that differ. */
+const THREE_CHARACTERS = /^([^])\1*(?!\1)([^])(?:\1|\2)*(?!\1|\2)[^]/u;
+
 /** Text that chance would hardly give. A few random bytes are often valid UTF-8, but seldom letters. */
 export function isConvincingText(bytes: Uint8Array, complete = true): boolean {
   const text = readText(bytes, undefined, complete)?.text.slice(0, SAMPLE_LENGTH);
   if (!text) return false;
   // eslint-disable-next-line no-control-regex
   if (bytes.length < 24 && /[\x07\b\v\f\x1a\x1b\x7f-\x9f]/.test(text)) return false;
+  if (!THREE_CHARACTERS.test(text)) return false;
+  if (bytes.length >= 12) return true;
   const odd = /[^\s\p{L}\p{N}\p{Emoji}\u3000-\u303f\uff00-\uff5e_.,:;/@!?"'={}-]/u.test(text);
-  const mixed = /[A-Za-z]/.test(text) && /[\u0100-\u07ff]/.test(text);
-  return new Set(text).size > 2 && (bytes.length >= 12 || !(odd || mixed));
+  return !odd && !(/[A-Za-z]/.test(text) && /[\u0100-\u07ff]/.test(text));
 }
 
 /** So few characters are too few to tell Base64 by. */

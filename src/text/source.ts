@@ -52,7 +52,7 @@ export async function textBetween(source: TextSource, start: number, end: number
 }
 
 export function withoutFillers(text: string): string {
-  return text.replaceAll(FILLER, '');
+  return text.includes(FILLER) ? text.replaceAll(FILLER, '') : text;
 }
 
 /** Follows text to the line and column of its end, as an editor counts them. */
