@@ -10,7 +10,14 @@ const dist = path.join(__dirname, 'dist');
 const quick = process.argv.includes('--quick');
 
 // Each gets a file of its own, so that start-up does not even parse it.
-const lazyLibraries = ['file-type', 'image-size', 'iconv-lite', 'chardet'];
+const lazyLibraries = {
+  'file-type': 'file-type',
+  'image-size': 'image-size',
+  'iconv-lite': 'iconv-lite',
+  chardet: 'chardet',
+  'mime-type': 'whatwg-mimetype/lib/mime-type.js',
+  x509: './x509',
+};
 
 const common = { absWorkingDir: __dirname, bundle: true, logLevel: 'warning', metafile: true };
 const forNode = { ...common, platform: 'node', target: 'node20' };
@@ -20,8 +27,12 @@ const pdfjs = 'node_modules/pdfjs-dist';
 const loadFromVendor = {
   name: 'load-from-vendor',
   setup(build) {
-    const filter = new RegExp(`^(${lazyLibraries.join('|')})$`);
-    build.onResolve({ filter }, (request) => ({ path: `./vendor/${request.path}.js`, external: true }));
+    for (const [name, specifier] of Object.entries(lazyLibraries)) {
+      build.onResolve({ filter: new RegExp(`^${specifier}$`) }, () => ({
+        path: `./vendor/${name}.js`,
+        external: true,
+      }));
+    }
   },
 };
 
@@ -47,14 +58,27 @@ const ownCode = {
   sourcemap: quick,
 };
 
+// A file's twin, NAME.web.ts, takes its place. The web worker host loads one file, so the libraries are inside it.
+const forWeb = {
+  ...ownCode,
+  platform: 'browser',
+  target: 'es2022',
+  conditions: ['module-sync'],
+  outdir: path.join(dist, 'web'),
+  plugins: [importVSCodeOnce],
+  resolveExtensions: ['.web.ts', '.ts', '.js', '.json'],
+};
+
 const bundles = [
+  { ...forWeb, entryPoints: ['src/extension.ts'], format: 'cjs', minifyIdentifiers: true },
+  { ...forWeb, entryPoints: { index: 'src/index.web.ts' }, format: 'esm', outExtension: { '.js': '.mjs' } },
   // The library's names stay, for its callers' stack traces.
   { ...ownCode, entryPoints: ['src/index.ts'] },
   // The extension stays one file: split up, with the commands loaded on demand, it takes just as long to load.
   { ...ownCode, entryPoints: ['src/extension.ts', 'src/cli.ts'], minifyIdentifiers: true },
   {
     ...forNode,
-    entryPoints: Object.fromEntries(lazyLibraries.map((name) => [name, name])),
+    entryPoints: { ...lazyLibraries, x509: 'src/platform/x509.ts' },
     outdir: path.join(dist, 'vendor'),
     minify: true,
   },

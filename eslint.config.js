@@ -19,6 +19,10 @@ module.exports = defineConfig(
     },
   },
   {
+    files: ['src/*/*.web.ts', 'src/*/*.web.d.ts'],
+    languageOptions: { parserOptions: { projectService: false, project: 'tsconfig.web.json' } },
+  },
+  {
     files: ['**/*.js'],
     extends: [js.configs.recommended],
     languageOptions: { sourceType: 'commonjs', globals: globals.node },

@@ -1,8 +1,10 @@
-// The webview is a project of its own, with the DOM's types and without Node's.
-const { spawnSync } = require('node:child_process');
-const fs = require('node:fs');
+// Each host is a project of its own: Node, the web worker and the webview. The last two lack Node's types.
+const { spawn } = require('node:child_process');
 
-for (const project of ['tsconfig.json', 'src/webview/tsconfig.json'].filter(fs.existsSync)) {
+for (const project of ['tsconfig.json', 'tsconfig.web.json', 'src/webview/tsconfig.json']) {
   const tsc = [require.resolve('typescript/bin/tsc'), '--project', project, '--strict', '--noEmit'];
-  if (spawnSync(process.execPath, tsc, { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
+  spawn(process.execPath, tsc, { stdio: 'inherit' }).on(
+    'exit',
+    (status) => (process.exitCode ||= Number(status !== 0)),
+  );
 }

@@ -1,15 +1,7 @@
-export type { Alphabet } from './codec/alphabets';
-export { Base64Error, type ErrorCode } from './codec/errors';
-export { encodedLength } from './codec/lengths';
-export type { Note } from './codec/notes';
-export type { Policy } from './codec/options';
+export * from './index.web';
 export { decodeFile, encodeFile, type FileOptions, type FileResult } from './io/files';
 export type { Progress } from './platform/input';
 export { createDecodeStream, createEncodeStream } from './library/streams';
 export type { DecodeStream, DecodeStreamOptions, EncodeStream, StreamOptions } from './library/streams';
 export type { DecodeJobOptions as DecodeFileOptions } from './pipeline/decode-job';
 export type { EncodeJobOptions as EncodeFileOptions } from './pipeline/encode-job';
-export { parseDataUri, type DataUri } from './library/data-uri';
-export { decode, decodedLength, Decoder, isBase64, tryDecode, type DecodeOptions } from './library/decoder';
-export { encode, Encoder, type EncodeOptions } from './library/encoder';
-export { decodeJson, encodeJson } from './library/json';

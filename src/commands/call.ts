@@ -9,6 +9,7 @@ import { SECTION } from '../editor/settings';
 import { uriOfTab } from '../editor/sources';
 import type { DecodeJobOptions } from '../pipeline/decode-job';
 import type { EncodeJobOptions } from '../pipeline/encode-job';
+import { HAS_DISK } from '../platform/disk';
 import { cancelled } from '../platform/failures';
 import { isAbsolutePath } from '../platform/system';
 
@@ -39,7 +40,10 @@ function toUri(value: unknown, name: string): vscode.Uri | undefined {
     throw new Base64Error('invalid-option', `"${name}" must be a Uri or a path.`);
   if (/^[a-z][\w+.-]+:/i.test(value)) return vscode.Uri.parse(value);
   const folder = vscode.workspace.workspaceFolders?.[0];
-  return isAbsolutePath(value) || !folder ? vscode.Uri.file(value) : vscode.Uri.joinPath(folder.uri, value);
+  if (folder && !isAbsolutePath(value)) return vscode.Uri.joinPath(folder.uri, value);
+  const file = vscode.Uri.file(value);
+  // In a browser, a path is one of the workspace's file system.
+  return HAS_DISK || !folder ? file : folder.uri.with({ path: file.path });
 }
 
 function callOf(first: unknown, second: unknown): Call {

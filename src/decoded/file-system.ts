@@ -21,7 +21,7 @@ export class DecodedFileSystem implements vscode.FileSystemProvider, vscode.Disp
   readonly onDidChangeFile = this.changed.event;
   private readonly sessions = new Map<string, Session>();
   private readonly restoring = new Map<string, Promise<Session | undefined>>();
-  private readonly timers = new Map<Session, NodeJS.Timeout>();
+  private readonly timers = new Map<Session, ReturnType<typeof setTimeout>>();
   private readonly guard = new SaveGuard(DECODED_SCHEME, (uri) => this.reload(this.sessions.get(uri.toString())));
   private readonly listeners: vscode.Disposable;
 

@@ -5,7 +5,7 @@ import { LIMITS, type Limit } from '../codec/limits';
 import { isWritable } from '../platform/disk';
 import { nameOf } from './messages';
 import { documentChanged, rangeOf, type Span } from './sources';
-import { statOf } from './uris';
+import { isOnDisk, statOf } from './uris';
 
 export const EDITOR_LIMIT: Limit = { bytes: LIMITS.editorText, purpose: 'text put into an editor' };
 export const ENCODED_LIMIT = { ...EDITOR_LIMIT, workaround: 'Use Encode File instead.' };
@@ -47,7 +47,7 @@ export async function checkWritable(document: vscode.TextDocument): Promise<void
       );
     });
   const stat = await statOf(uri);
-  const isLocked = uri.scheme === 'file' && files.get('readonlyFromPermissions') && !(await isWritable(uri.fsPath));
+  const isLocked = isOnDisk(uri) && files.get('readonlyFromPermissions') && !(await isWritable(uri.fsPath));
   const isMarked = ((stat?.permissions ?? 0) & vscode.FilePermission.Readonly) !== 0;
   if (isMarked || (matches('readonlyInclude') ? !matches('readonlyExclude') : isLocked)) throw readOnly(document);
 }

@@ -10,17 +10,17 @@ import { homeFolder } from '../platform/system';
 import { targetExists } from '../platform/writing';
 import { nameOf } from './messages';
 import { fileSystemFailure, WHOLE_FILE_LIMIT } from './sources';
-import { exists, fileOf, folderOf, sameUri, statOf } from './uris';
+import { exists, fileOf, folderOf, isOnDisk, sameUri, statOf } from './uris';
 
 export async function checkNotSameFile(target: vscode.Uri, source: vscode.Uri): Promise<void> {
   const file = fileOf(source);
   if (sameUri(target, file))
     throw new Base64Error('same-file', `${nameOf(target)} is the source itself. Choose another target.`);
-  if (target.scheme === 'file' && file.scheme === 'file') await checkOtherFile(target.fsPath, file.fsPath);
+  if (isOnDisk(target) && isOnDisk(file)) await checkOtherFile(target.fsPath, file.fsPath);
 }
 
 export function sinkFor(target: vscode.Uri): Sink {
-  if (target.scheme === 'file') return fileSink(target.fsPath);
+  if (isOnDisk(target)) return fileSink(target.fsPath);
   // Other file systems take a file in one call, so it is whole before the target is touched.
   return async (chunks, { overwrite, signal, source }) => {
     const old = await statOf(target);
@@ -36,7 +36,7 @@ export function sinkFor(target: vscode.Uri): Sink {
 }
 
 export function folderFor(uri: vscode.Uri): Folder {
-  if (uri.scheme === 'file') return diskFolder(uri.fsPath);
+  if (isOnDisk(uri)) return diskFolder(uri.fsPath);
   return {
     create: () => writing(uri, vscode.workspace.fs.createDirectory(uri)),
     has: (name) => exists(vscode.Uri.joinPath(uri, name)),

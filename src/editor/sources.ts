@@ -6,11 +6,11 @@ import { checkLimit, LIMITS } from '../codec/limits';
 import type { CoreDecodeOptions } from '../codec/options';
 import { textOfInput } from '../io/input-text';
 import { SLICE_LENGTH } from '../platform/bytes';
-import { openFile } from '../platform/disk';
+import { HAS_DISK, openFile } from '../platform/disk';
 import { memoryInput, type Input, type Watch } from '../platform/input';
 import type { Place, TextSource } from '../text/source';
 import { nameOf } from './messages';
-import { hasFileSystem, isCell, sameUri } from './uris';
+import { hasFileSystem, isCell, isOnDisk, sameUri } from './uris';
 
 export type DocumentSource = TextSource & { length: number };
 
@@ -115,12 +115,12 @@ export function fileSystemFailure(error: unknown, action: 'read' | 'write', uri:
 
 export const WHOLE_FILE_LIMIT = {
   bytes: LIMITS.wholeFile,
-  purpose: 'a file system that cannot stream',
-  workaround: 'Use a local file instead.',
+  purpose: HAS_DISK ? 'a file system that cannot stream' : 'a file in the browser',
+  workaround: HAS_DISK ? 'Use a local file instead.' : 'Use desktop VS Code, or the command line.',
 };
 
 async function openStored(uri: vscode.Uri): Promise<Input> {
-  if (uri.scheme === 'file') return openFile(uri.fsPath);
+  if (isOnDisk(uri)) return openFile(uri.fsPath);
   try {
     const { size, type } = await vscode.workspace.fs.stat(uri);
     if (type & vscode.FileType.Directory) throw vscode.FileSystemError.FileIsADirectory(uri);

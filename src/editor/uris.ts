@@ -1,11 +1,17 @@
 // What a uri stands for, on any file system.
 import * as vscode from 'vscode';
+import { HAS_DISK } from '../platform/disk';
 
 /** Our own schemes name tabs, which lie in no folder. */
 const OWN_SCHEME = /^base64-lens/;
 
 export function sameUri(one: vscode.Uri | undefined, other: vscode.Uri | undefined): boolean {
   return one !== undefined && one.toString() === other?.toString();
+}
+
+/** Whether it can be streamed by its path. */
+export function isOnDisk({ scheme }: vscode.Uri): boolean {
+  return HAS_DISK && scheme === 'file';
 }
 
 export function isCell({ scheme }: vscode.Uri): boolean {

@@ -4,7 +4,6 @@ import { Base64Error } from '../codec/errors';
 import { nameOf } from '../editor/messages';
 import { textIn, type Span } from '../editor/sources';
 import { folderOf, statOf } from '../editor/uris';
-import { posix } from '../platform/system';
 import { percentDecoded, percentEscaped } from '../syntax/percent';
 
 export interface Reference extends Span {
@@ -76,8 +75,12 @@ export function relativePath(folder: vscode.Uri, file: vscode.Uri): string {
       'invalid-option',
       `No relative path leads to ${nameOf(file)}. Choose a place near the document.`,
     );
-  const { length } = driveOf(file);
-  return posix
-    .relative(folder.path.slice(length) || '/', file.path.slice(length))
-    .replace(/[^\w./~+@\x80-\uffff-]/g, percentEscaped);
+  const [from, to] = [folder, file].map(({ path }) => path.split('/').filter(Boolean));
+  // Windows does not tell names apart by their case, on a drive or a share.
+  const isWindows = driveOf(file) !== '' || (file.scheme === 'file' && file.authority !== '');
+  const key = (name = ''): string => (isWindows ? name.toLowerCase() : name);
+  let shared = 0;
+  while (shared < from.length && key(from[shared]) === key(to[shared])) shared++;
+  const path = [...from.slice(shared).map(() => '..'), ...to.slice(shared)].join('/');
+  return path.replace(/[^\w./~+@\x80-\uffff-]/g, percentEscaped);
 }

@@ -10,6 +10,7 @@ export interface Frame {
   after: string;
   /** The size at which to show it. */
   shown: Dimensions;
+  isInHover: boolean;
 }
 
 /** A banner gets lower, not wider, beyond so many heights. */
@@ -60,7 +61,7 @@ const CHECKS =
   '<pattern id="c" width="16" height="16" patternUnits="userSpaceOnUse">' +
   '<path d="M0 0h8v16h8V8H0z" fill="#888" opacity=".14"/></pattern><rect width="100%" height="100%" fill="url(#c)"/>';
 
-function frame(picture: Picture, shown: Dimensions, natural: Dimensions, checked: boolean): Frame {
+function frame(picture: Picture, shown: Dimensions, natural: Dimensions, isInHover: boolean): Frame {
   const { width, height } = shown;
   const isEnlarged = width >= 2 * (picture.dimensions ?? shown).width;
   // The box has a bitmap's proportions to the nearest pixel, and the rest would show as a sliver.
@@ -72,10 +73,10 @@ function frame(picture: Picture, shown: Dimensions, natural: Dimensions, checked
   const before =
     `${OPENING} width="${natural.width}" height="${natural.height}" viewBox="0 0 ${width} ${height}" preserveAspectRatio="none">` +
     `<clipPath id="r"><rect ${box} rx="2"/></clipPath>${backdropFilter(shown)}<g clip-path="url(#r)">` +
-    `<use href="#i" filter="url(#f)"/>${checked ? CHECKS : ''}` +
+    `<use href="#i" filter="url(#f)"/>${isInHover ? CHECKS : ''}` +
     `<image id="i" ${box}${fit} href="data:${picture.mime};base64,`;
   const after = `"/><rect ${box} rx="2" fill="none" stroke="#888" stroke-opacity=".5" stroke-width="1.5"/></g></svg>`;
-  return { before, after, shown };
+  return { before, after, shown, isInHover };
 }
 
 /** Stands for an image that cannot be drawn. */

@@ -64,7 +64,7 @@ class HoverProvider implements vscode.HoverProvider {
       // A data URI must keep its commas and semicolons, and a path must not keep its spaces and brackets.
       if (uri)
         markdown = `![${literal(explanation.title)}](${uri.toString(uri.scheme === 'data')}|width=${frame.shown.width},height=${frame.shown.height})`;
-      else remarks.push({ text: 'Not drawn: the extension’s storage folder cannot be written.', isWarning: true });
+      else remarks.push({ text: `Not drawn: ${this.pictures.obstacle}.`, isWarning: true });
     }
     // What is over a limit, or packed badly, can still be saved as it is.
     const isDamaged = error?.offset !== undefined;

@@ -1,6 +1,6 @@
 // Certificates are described. Private keys are named, and never shown.
+import { readCertificate, type NamePart } from '../content/certificate';
 import { latin1Text } from '../platform/bytes';
-import { X509Certificate } from '../platform/certificates';
 import { decodeLeniently } from '../text/evidence';
 import type { Details, Remark } from './details';
 import { table } from './markdown';
@@ -26,28 +26,23 @@ export function withoutPrivateKeys(text: string): string {
   return rest.includes('"kty"') ? rest.replace(JSON_WEB_KEY_SECRET, '$1…') : rest;
 }
 
-/** Node gives a name's parts one to a line, and nothing for an empty name. */
-const oneLine = (name: string | undefined): string => name?.split('\n').join(', ') ?? '';
+const oneLine = (name: NamePart[]): string => name.map((part) => part.join('=')).join(', ');
 
-/** From DER, or the first in PEM text. Undefined where it is no certificate after all. */
+/** Undefined where it is no certificate after all. */
 export function certificateDetails(bytes: Uint8Array, now: number): Details | undefined {
-  let certificate: X509Certificate;
-  try {
-    certificate = new X509Certificate(bytes);
-  } catch {
-    return undefined;
-  }
-  const { subject, issuer, subjectAltName, validFrom, validTo, fingerprint256 } = certificate;
-  const [from, until] = [Date.parse(validFrom), Date.parse(validTo)];
+  const certificate = readCertificate(bytes);
+  if (!certificate) return undefined;
+  const { names, validFrom: from, validUntil: until, fingerprint } = certificate;
+  const [subject, issuer] = [certificate.subject, certificate.issuer].map(oneLine);
   if (!isDate(from) || !isDate(until)) return undefined;
   const { text, isValid } = validityOf(from, until, now);
   const rows: [string, string][] = [
-    ['Subject', oneLine(subject)],
-    ['Names', subjectAltName?.replaceAll('DNS:', '') ?? ''],
-    ['Issuer', issuer === subject ? 'the subject itself' : oneLine(issuer)],
+    ['Subject', subject],
+    ['Names', names.join(', ')],
+    ['Issuer', issuer === subject ? 'the subject itself' : issuer],
     ['Valid', `${dateOf(from)} to ${dateOf(until)}`],
-    ['SHA‑256', fingerprint256.slice(0, HALF_FINGERPRINT)],
-    ['', fingerprint256.slice(HALF_FINGERPRINT)],
+    ['SHA‑256', fingerprint.slice(0, HALF_FINGERPRINT)],
+    ['', fingerprint.slice(HALF_FINGERPRINT)],
   ];
   return { remarks: [{ text, isWarning: !isValid }], markdown: table(rows.filter(([, value]) => value)) };
 }

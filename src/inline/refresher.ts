@@ -8,7 +8,7 @@ export function unlessEdited(error: unknown): undefined {
 
 /** Runs a job that brings something up to date: one run at a time, and one for a burst of requests. */
 export class Refresher {
-  private timer: NodeJS.Timeout | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
   private running = false;
   private wantedAgain = false;
   private readonly life = new AbortController();

@@ -10,7 +10,8 @@ import type { Found } from '../locate/find';
 import { readContent } from '../pipeline/content';
 import { IS_MAC } from '../platform/system';
 import { crossedOut, thumbnailFrame } from './frames';
-import { svgUri, type PictureStore } from './picture-store';
+import type { PictureStore } from './picture-store';
+import { svgUri } from './picture-uris';
 
 /** In one editor at one time. Each is a style rule in the window. */
 const MOST_THUMBNAILS = 400;

@@ -5,8 +5,7 @@ import { SNIFF_SIZE } from '../content/media-type';
 import { fileNameFor, numbered } from '../content/names';
 import { findPayloads, type Found } from '../locate/find';
 import { DecodeJob } from '../pipeline/decode-job';
-import { isTaken, makeFolder, writeFile } from '../platform/disk';
-import { joinPath } from '../platform/system';
+import { isTaken, joinPath, makeFolder, writeFile } from '../platform/disk';
 import type { WriteOptions } from '../platform/writing';
 import { PlaceFinder, unplaced, type Place, type TextSource } from '../text/source';
 

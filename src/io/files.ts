@@ -5,10 +5,9 @@ import type { Note } from '../codec/notes';
 import { textOfInput } from '../io/input-text';
 import { DecodeJob, type DecodeJobOptions } from '../pipeline/decode-job';
 import { encodeChunks, type EncodeJobOptions } from '../pipeline/encode-job';
-import { openFile, writeFile } from '../platform/disk';
+import { fileNameOf, openFile, pathOfUrl, writeFile } from '../platform/disk';
 import { openUnlessCancelled } from '../platform/failures';
 import { using, watched, type Input, type Watch } from '../platform/input';
-import { fileNameOf, pathOfUrl } from '../platform/system';
 import type { WriteOptions } from '../platform/writing';
 
 export interface FileOptions extends Watch {

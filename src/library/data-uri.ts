@@ -3,7 +3,7 @@ import { checkLimit, type Limit } from '../codec/limits';
 import { Output } from '../codec/output';
 import type { MediaType } from '../content/media-type';
 import { latin1Text } from '../platform/bytes';
-import { MIMEType } from '../platform/system';
+import { mimeType } from '../platform/libraries';
 import { PercentBodyReader } from '../syntax/percent';
 
 export interface DataUri {
@@ -13,7 +13,7 @@ export interface DataUri {
 }
 
 const DEFAULT_TYPE = 'text/plain;charset=US-ASCII';
-/** Node's parser of media types takes quadratic time over spaces. */
+/** The parser of media types takes quadratic time over spaces. */
 const TYPE_LIMIT: Limit = { bytes: 4096, purpose: 'a media type', workaround: 'Shorten what stands before the comma.' };
 
 /** Reads a data URI exactly as the WHATWG Fetch standard does. Undefined where a browser would refuse it. */
@@ -57,7 +57,7 @@ function decodeForgivingly(text: string): Uint8Array | undefined {
 
 function normalised(type: string): string {
   try {
-    return String(new MIMEType(type));
+    return String(new (mimeType())(type));
   } catch {
     return DEFAULT_TYPE;
   }

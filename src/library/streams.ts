@@ -1,8 +1,8 @@
 // The codec as Node streams, for reading and writing alike.
 import type { Note } from '../codec/notes';
 import { checkChoice } from '../codec/options';
-import { bytesIn, hexText, latin1Bytes } from '../platform/bytes';
-import { Transform, type TransformCallback } from '../platform/streams';
+import { hexText, latin1Bytes } from '../platform/bytes';
+import { bytesIn, Transform, type TransformCallback } from '../platform/streams';
 import { CharsetReader } from '../text/charsets';
 import { Decoder, type DecodeOptions } from './decoder';
 import { Encoder, type EncodeOptions } from './encoder';

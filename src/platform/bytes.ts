@@ -50,11 +50,6 @@ export function utf16Text(bytes: Uint8Array, order: 'le' | 'be'): string {
   return (order === 'le' ? asBuffer(bytes) : Buffer.from(bytes).swap16()).toString('utf16le');
 }
 
-/** For a string that a Node stream was given with an encoding. */
-export function bytesIn(text: string, encoding: string): Uint8Array {
-  return Buffer.from(text, encoding as BufferEncoding);
-}
-
 export function hexText(bytes: Uint8Array): string {
   return asBuffer(bytes).toString('hex');
 }

@@ -1,12 +1,17 @@
-import type { Stats } from 'node:fs';
 import { memorySource, type ByteSource, type Chunks } from '../codec/chunks';
 import { hasCode } from '../codec/errors';
 import { checkCancelled } from './failures';
 
+export interface FileIdentity {
+  dev: number;
+  ino: number;
+  birthtimeMs: number;
+}
+
 /** An open file, pipe or buffer. */
 export interface Input extends ByteSource {
   /** For a file on disk: its identity, so that it is not also the target. */
-  readonly stats?: Stats;
+  readonly stats?: FileIdentity;
   /** Throws if what was read may be a mix of two versions. */
   checkUnchanged?(): Promise<void>;
   /** For a pipe: the same bytes, kept so that they can be read more than once. */

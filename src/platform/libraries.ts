@@ -1,8 +1,8 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- loaded on first use, and from synchronous code */
 import type * as Chardet from 'chardet';
 import type * as FileType from 'file-type';
-import type * as Iconv from 'iconv-lite';
 import type * as ImageSize from 'image-size';
+import type * as X509 from './x509';
 
 /** For what start-up should not pay for. */
 export function lazily<Library>(load: () => unknown): () => Library {
@@ -12,5 +12,8 @@ export function lazily<Library>(load: () => unknown): () => Library {
 
 export const chardet = lazily<typeof Chardet>(() => require('chardet'));
 export const fileType = lazily<typeof FileType>(() => require('file-type'));
-export const iconv = lazily<typeof Iconv>(() => require('iconv-lite'));
 export const imageSize = lazily<typeof ImageSize>(() => require('image-size'));
+export const mimeType = lazily<new (text: string) => { toString(): string }>(() =>
+  require('whatwg-mimetype/lib/mime-type.js'),
+);
+export const x509 = lazily<typeof X509>(() => require('./x509'));

@@ -1,8 +1,6 @@
-// Paths and facts of the machine that the code runs on.
+// Facts of the machine that the code runs on.
 export { homedir as homeFolder } from 'node:os';
-export { basename as fileNameOf, isAbsolute as isAbsolutePath, join as joinPath, posix } from 'node:path';
-export { fileURLToPath as pathOfUrl } from 'node:url';
-export { MIMEType } from 'node:util';
+export { isAbsolute as isAbsolutePath } from 'node:path';
 
 export const IS_MAC = process.platform === 'darwin';
 

@@ -96,7 +96,7 @@ class PayloadOrigin implements Origin {
   anchor: Anchor;
   private link: PayloadLink | undefined;
   private isDisposed = false;
-  private moveTimer: NodeJS.Timeout | undefined;
+  private moveTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly listeners: vscode.Disposable;
 
   constructor(

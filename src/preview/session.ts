@@ -32,8 +32,8 @@ export class PreviewSession implements vscode.Disposable {
   /** Counts the times that the source was opened, so that a late result can tell that it is not wanted. */
   private turn = 0;
   private isStarted = false;
-  private reloadTimer: NodeJS.Timeout | undefined;
-  private newsTimer: NodeJS.Timeout | undefined;
+  private reloadTimer: ReturnType<typeof setTimeout> | undefined;
+  private newsTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     private readonly address: PreviewAddress,

@@ -1,7 +1,7 @@
 // Text to bytes and back in a named charset. Nothing is ever replaced: what does not fit is refused.
 import { Base64Error, nameCharacter } from '../codec/errors';
 import { exactUtf8Text, latin1Text, utf8Bytes } from '../platform/bytes';
-import { iconv } from '../platform/libraries';
+import { decoderOf, encodeIn, hasCodePage } from '../platform/code-pages';
 
 /** Plain `utf-16` leaves the byte order open: see `withByteOrder`. */
 const UNICODE: Record<string, string> = {
@@ -31,7 +31,7 @@ export function knownCharset(name: string): string | undefined {
   if (Object.hasOwn(UNICODE, key)) return UNICODE[key];
   // iconv-lite counts these as encodings, but they are not charsets.
   if (['base64', 'hex', 'constructor'].includes(key)) return undefined;
-  if (iconv().encodingExists(label)) return label;
+  if (hasCodePage(label)) return label;
   try {
     return new TextDecoder(label).encoding;
   } catch {
@@ -95,11 +95,12 @@ export function encodeText(text: string, charsetName = 'utf-8', origin = 0): Uin
   };
   if (LONE_SURROGATE.test(text)) throw refuse(text.search(LONE_SURROGATE));
   if (charset === 'utf-8') return utf8Bytes(text);
-  if (!iconv().encodingExists(charset)) {
-    throw new Base64Error('unknown-charset', `Text can be read in ${charset as string}, but not written in it.`);
+  if (!hasCodePage(charset)) {
+    throw new Base64Error('unknown-charset', `Text can be read in ${charset}, but not written in it.`);
   }
-  const bytes = iconv().encode(text, charset, { addBOM: false });
-  const readBack = iconv().decode(bytes, charset, { stripBOM: false });
+  const bytes = encodeIn(text, charset);
+  const decode = decoderOf(charset);
+  const readBack = decode(bytes) + decode();
   if (readBack === text) return bytes;
   let index = 0;
   while (text[index] === readBack[index]) index++;
@@ -113,15 +114,14 @@ export class CharsetReader {
 
   constructor(charsetName: string, head?: Uint8Array) {
     const charset = (this.charset = withByteOrder(charsetName, head));
-    if (Object.values(UNICODE).includes(charset) || !iconv().encodingExists(charset)) {
+    if (Object.values(UNICODE).includes(charset) || !hasCodePage(charset)) {
       const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
       this.decode = (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
       return;
     }
-    // Node's own decoder reads some code pages differently from one version to the next.
-    const decoder = iconv().getDecoder(charset, { stripBOM: false });
+    const decode = decoderOf(charset);
     this.decode = (bytes) => {
-      const text = (bytes ? decoder.write(bytes as Buffer) : decoder.end()) ?? '';
+      const text = decode(bytes);
       if (text.includes('\ufffd')) throw new RangeError('unmapped bytes');
       return text;
     };

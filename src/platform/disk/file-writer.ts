@@ -5,8 +5,9 @@ import type { Chunks } from '../../codec/chunks';
 import { Base64Error } from '../../codec/errors';
 import { checkCancelled, fileFailure, openUnlessCancelled, systemCode, unlessCancelled } from '../failures';
 import { drain, targetExists, type WriteOptions } from '../writing';
+import { whenReleased } from './held';
 import { checkNotSource, isSameVersion } from './identity';
-import { followLinks, rename, windowsDevice } from './links';
+import { followLinks, windowsDevice } from './links';
 
 const targetsInUse = new Set<string>();
 
@@ -28,9 +29,10 @@ export async function writeFile(path: string, chunks: Chunks, options: WriteOpti
     }
 
     const target = await followLinks(path);
-    if (targetsInUse.has(target)) throw new Base64Error('target-busy', `Another job is already writing ${path}.`);
-    targetsInUse.add(target);
-    return await writeThenRename(target, old, chunks, options).finally(() => targetsInUse.delete(target));
+    const key = process.platform === 'win32' ? target.toLowerCase() : target;
+    if (targetsInUse.has(key)) throw new Base64Error('target-busy', `Another job is already writing ${path}.`);
+    targetsInUse.add(key);
+    return await writeThenRename(target, old, chunks, options).finally(() => targetsInUse.delete(key));
   } catch (error) {
     throw fileFailure(error, 'write', path);
   }
@@ -39,6 +41,11 @@ export async function writeFile(path: string, chunks: Chunks, options: WriteOpti
 function unlessMissing(error: unknown): undefined {
   if (systemCode(error) !== 'ENOENT') throw error;
   return undefined;
+}
+
+/** Some network and virtual file systems cannot flush. A flush that fails for want of space is a failed write. */
+function unlessUnsupported(error: unknown): void {
+  if (!['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EPERM'].includes(systemCode(error) ?? '')) throw error;
 }
 
 async function writeThenRename(
@@ -54,16 +61,18 @@ async function writeThenRename(
     if (old) {
       await inherit(handle, old);
       // Without this, a crash just after the rename could leave neither version.
-      await handle.sync();
+      await handle.sync().catch(unlessUnsupported);
     }
     await handle.close();
     checkCancelled(options.signal);
-    if (await (old ? replaceIfUnchanged(temporary, target, old) : placeIfFree(temporary, target))) return size;
+    const place = (): Promise<boolean> =>
+      old ? replaceIfUnchanged(temporary, target, old) : placeIfFree(temporary, target);
+    if (await whenReleased(place, options.signal)) return size;
     if (!options.overwrite) throw targetExists(target);
     throw new Base64Error('target-busy', `Another job or program wrote ${target} meanwhile. Its version was kept.`);
   } finally {
     await handle.close().catch(() => undefined);
-    await fs.unlink(temporary).catch(() => undefined);
+    await whenReleased(() => fs.unlink(temporary)).catch(() => undefined);
   }
 }
 
@@ -79,7 +88,7 @@ async function inherit(handle: fs.FileHandle, { uid, gid, mode }: Stats): Promis
 async function replaceIfUnchanged(temporary: string, target: string, old: Stats): Promise<boolean> {
   const now = await fs.stat(target).catch(unlessMissing);
   if (now && !isSameVersion(now, old)) return false;
-  await rename(temporary, target);
+  await fs.rename(temporary, target);
   return true;
 }
 
@@ -89,7 +98,7 @@ async function placeIfFree(temporary: string, target: string): Promise<boolean> 
     await fs.link(temporary, target);
   } catch {
     if (await isTaken(target)) return false;
-    await rename(temporary, target);
+    await fs.rename(temporary, target);
   }
   return true;
 }

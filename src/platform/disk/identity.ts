@@ -1,11 +1,20 @@
 // Whether two looks at a file saw the same file, and the same content.
 import type { Stats } from 'node:fs';
 import { Base64Error } from '../../codec/errors';
+import type { FileIdentity } from '../input';
 
-export function checkNotSource(name: string, target: Stats, source: Stats | undefined): void {
-  if (!source || !target.isFile() || target.ino === 0 || target.ino !== source.ino || target.dev !== source.dev) return;
-  // A file's number on Windows has more bits than a double, so neighbours can seem to share one.
-  if (!Number.isSafeInteger(target.ino) && target.birthtimeMs !== source.birthtimeMs) return;
+/**
+ * On Windows, libuv 1.49 and 1.50 give a path and a handle different device numbers, and a file's number has more bits
+ * than a double. The time of its making tells files apart there.
+ */
+export function isSameFile(one: FileIdentity, other: FileIdentity, onWindows = process.platform === 'win32'): boolean {
+  const isSameDevice = onWindows || one.dev === other.dev;
+  const isExact = !onWindows && Number.isSafeInteger(one.ino);
+  return one.ino !== 0 && one.ino === other.ino && isSameDevice && (isExact || one.birthtimeMs === other.birthtimeMs);
+}
+
+export function checkNotSource(name: string, target: Stats, source: FileIdentity | undefined): void {
+  if (!source || !target.isFile() || !isSameFile(target, source)) return;
   throw new Base64Error('same-file', `Cannot write ${name}: it is the source itself. Choose another target.`);
 }
 

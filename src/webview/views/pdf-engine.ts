@@ -18,7 +18,6 @@ export function openPdf(data: Uint8Array, { worker, readAsset, mostPixels }: Pdf
     data,
     worker: PDFWorker.create({ port: worker, verbosity }),
     verbosity,
-    isEvalSupported: false,
     enableXfa: false,
     useWorkerFetch: false,
     maxImageSize: mostPixels,

@@ -1,1 +1,0 @@
-export { X509Certificate } from 'node:crypto';
