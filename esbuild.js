@@ -2,7 +2,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
-const { version } = require('./package.json');
+const { contributes, version } = require('./package.json');
 const { writeDeclarations } = require('./scripts/build/declarations');
 const { writeNotices } = require('./scripts/build/notices');
 
@@ -110,11 +110,21 @@ const assets = Object.fromEntries(
   ].map((name) => [`${pdfjs}/${name}`, `webview/pdf/${name}`]),
 );
 
+/** The languages of decoded values borrow VS Code's own grammars. */
+function writeGrammars() {
+  fs.mkdirSync(path.join(dist, 'grammars'), { recursive: true });
+  for (const { scopeName, path: file } of contributes.grammars) {
+    const grammar = { scopeName, patterns: [{ include: scopeName.replace(/\.decoded$/, '') }] };
+    fs.writeFileSync(path.join(__dirname, file), JSON.stringify(grammar));
+  }
+}
+
 async function build() {
   const results = await Promise.all(bundles.map((bundle) => esbuild.build(bundle)));
   for (const [from, to] of Object.entries(assets)) {
     fs.cpSync(path.join(__dirname, from), path.join(dist, to), { recursive: true });
   }
+  writeGrammars();
   fs.chmodSync(path.join(dist, 'cli.js'), 0o755);
   if (quick) return;
 

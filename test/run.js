@@ -1,95 +1,134 @@
-// Builds, runs the suites, and ends with one line that counts them all.
+// Builds, runs the suites a few at a time, and ends with one line that counts them all.
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
+const os = require('node:os');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
-const { root, runInVSCode, temporaryFolder, versions } = require('./host');
+const { root, temporaryFolder, versions } = require('./host');
 const { atExit } = require('./host/cleanup');
 const { testFiles } = require('./host/files');
+const { compiledCheckout, spawnWindowsNode } = require('./host/wine');
 
-const usage = `Usage: node test/run.js [unit] [integration] [ui] [install]
+const [oldest, newest] = [versions[0], versions.at(-1)];
+const usage = `Usage: node test/run.js [unit] [integration] [ui] [install] [--host node|web|windows]
        [--version ${versions.join('|')}] [--grep PATTERN] [--file PART-OF-NAME] [--no-build]`;
 
-async function node(args, env) {
-  const child = spawn(process.execPath, args, { cwd: root, stdio: 'inherit', env: { ...process.env, ...env } });
-  const stop = atExit(() => child.kill());
-  const [status, signal] = await once(child, 'exit');
-  stop();
-  if (status !== 0) throw new Error(`${path.basename(args[0])} ended with ${signal ?? `status ${status}`}.`);
+/** The longest come first. On the oldest VS Code, only what leans on its behaviour runs. */
+const JOBS = [
+  { suite: 'ui', host: 'node', version: newest },
+  { suite: 'ui', host: 'web', version: newest },
+  { suite: 'install', host: 'node' },
+  { suite: 'integration', host: 'node', version: newest },
+  { suite: 'integration', host: 'web', version: newest },
+  { suite: 'unit', host: 'node' },
+  { suite: 'ui', host: 'node', version: oldest, grep: require('./host/oldest').ui },
+  { suite: 'integration', host: 'node', version: oldest, grep: require('./host/oldest').integration },
+  { suite: 'unit', host: 'windows', file: 'codec' },
+  { suite: 'integration', host: 'windows', version: oldest },
+];
+
+function node(args, env) {
+  const child = spawn(process.execPath, args, { cwd: root, env: { ...process.env, ...env } });
+  return Object.assign(child, { stop: atExit(() => child.kill()) });
 }
 
-function mocha(...flags) {
-  const command = [require.resolve('mocha/bin/mocha.js'), '--reporter', require.resolve('./host/reporter'), '--exit'];
-  return ({ files, grep, version, env }) =>
-    node([...command, ...flags, ...(grep ? ['--grep', grep] : []), ...files], { ...env, VSCODE_TEST_VERSION: version });
+function mocha({ suite, file, grep }, ...flags) {
+  const files = testFiles(suite, file).map((name) => path.relative(root, name));
+  const reporter = ['--reporter', './test/host/reporter.js'];
+  return [
+    'node_modules/mocha/bin/mocha.js',
+    ...reporter,
+    '--exit',
+    ...flags,
+    ...(grep ? ['--grep', grep] : []),
+    ...files,
+  ];
 }
 
-function insideVSCode({ file, grep, version, env }) {
-  return runInVSCode(require.resolve('./integration'), { version, env: { ...env, TEST_FILE: file, TEST_GREP: grep } });
-}
-
-const suites = {
-  unit: { start: mocha('--require', 'tsx/cjs', '--timeout', '30s') },
-  integration: { start: insideVSCode, perVersion: true },
-  ui: { start: mocha('--timeout', '120s', '--retries', '1'), perVersion: true },
-  install: { start: mocha('--timeout', '600s') },
+const SUITES = {
+  unit: (job, env) =>
+    job.host === 'windows'
+      ? spawnWindowsNode(mocha(job, '--timeout', '120s'), { env, cwd: compiledCheckout() })
+      : node(mocha(job, '--require', 'tsx/cjs', '--timeout', '60s'), env),
+  integration: ({ file, grep }, env) =>
+    node(['test/integration/start.js'], { ...env, TEST_FILE: file, TEST_GREP: grep }),
+  // A busy window can drop a click.
+  ui: (job, env) => node(mocha(job, '--timeout', '120s', '--retries', '1'), env),
+  install: (job, env) => node(mocha(job, '--timeout', '600s'), env),
 };
 
-/** Returns the suite's counts, in which a suite that broke or ran nothing is one failure. */
-async function runSuite(name, options) {
-  const title = suites[name].perVersion ? `${name} in VS Code ${options.version}` : name;
-  const files = testFiles(name, options.file);
-  if (files.length === 0 && options.file) return { passed: 0, failed: 0 };
+/** Resolves to what went wrong, if anything. */
+async function outcomeOf(child, print) {
+  for (const output of [child.stdout, child.stderr]) output?.setEncoding('utf8').on('data', print);
+  const [status, signal] = await once(child, 'close');
+  child.stop();
+  return status === 0 ? undefined : `It ended with ${signal ?? `status ${status}`}.`;
+}
 
-  console.log(`\n── ${title} ──`);
+/** Returns the job's counts, in which a suite that broke or ran nothing is one failure. */
+async function runJob(job, isFiltered, print) {
+  const { suite, host, version } = job;
+  const title = `${suite}, on ${host}${version ? `, in VS Code ${version}` : ''}`;
+  const start = Date.now();
+  print(`\n── ${title} ──\n`);
   const countsFile = path.join(temporaryFolder().path, 'counts.json');
-  let problem;
-  try {
-    if (files.length === 0) throw new Error('It has no test files.');
-    await suites[name].start({ ...options, files, env: { TEST_COUNTS: countsFile } });
-  } catch (error) {
-    problem = error.message;
-  }
+  const env = { TEST_COUNTS: countsFile, TEST_HOST: host, VSCODE_TEST_VERSION: version };
+  let problem = await outcomeOf(SUITES[suite](job, env), print);
 
   const ended = fs.existsSync(countsFile);
   const counts = ended ? JSON.parse(fs.readFileSync(countsFile, 'utf8')) : { passed: 0, failed: 0 };
   if (!ended) problem ??= 'It stopped before its end.';
-  if (counts.passed + counts.failed === 0 && !options.grep) problem ??= 'It ran no test.';
-  if (problem) console.log(`FAILED: ${title}. ${problem}`);
+  if (counts.passed + counts.failed === 0 && !isFiltered) problem ??= 'It ran no test.';
+  print(
+    problem ? `FAILED: ${title}. ${problem}\n` : `Done in ${Math.round((Date.now() - start) / 1000)} s: ${title}.\n`,
+  );
   return { passed: counts.passed, failed: counts.failed || (problem ? 1 : 0) };
 }
 
 function readArguments() {
   const text = { type: 'string' };
-  const options = { version: text, grep: text, file: text, 'no-build': { type: 'boolean' } };
+  const options = { host: text, version: text, grep: text, file: text, 'no-build': { type: 'boolean' } };
   try {
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
-    const unknown = positionals.find((name) => !Object.hasOwn(suites, name));
+    const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
     if (unknown) throw new Error(`Unknown suite ${unknown}.`);
-    return { names: positionals.length > 0 ? positionals : Object.keys(suites), options: values };
+    return { suites: positionals.length > 0 ? positionals : Object.keys(SUITES), ...values };
   } catch (error) {
     throw new Error(`${error.message}\n${usage}`, { cause: error });
   }
 }
 
+/** A version that is asked for runs everything. */
+function jobsFor({ suites, host, version, grep, file }) {
+  return JOBS.filter((job) => suites.includes(job.suite) && (host ? job.host === host : job.host !== 'windows'))
+    .filter((job) => !(job.grep && (version || grep || file)))
+    .map((job) => ({ ...job, version: version ?? job.version, grep: grep ?? job.grep, file: file ?? job.file }))
+    .filter((job) => testFiles(job.suite, job.file).length > 0);
+}
+
+const write = (text) => process.stdout.write(text);
+
 async function main() {
   const total = { passed: 0, failed: 0 };
   try {
-    const { names, options } = readArguments();
-    if (!options['no-build']) await node(['esbuild.js', '--quick']);
-    for (const name of names) {
-      for (const version of suites[name].perVersion && !options.version ? versions : [options.version]) {
-        let { passed, failed } = await runSuite(name, { ...options, version });
-        // A window that a stall has left in a bad state fails a test's second try too. A real fault fails in any window.
-        if (failed > 0 && name !== 'unit' && process.env.TEST_SECOND_WINDOW) {
-          console.log(`RETRY: all of ${name}, in a new window`);
-          ({ passed, failed } = await runSuite(name, { ...options, version }));
-        }
+    const options = readArguments();
+    const problem = !options['no-build'] && (await outcomeOf(node(['esbuild.js', '--quick']), write));
+    if (problem) throw new Error(`The build failed. ${problem}`);
+    const jobs = jobsFor(options);
+    // A window waits about a third of its time. Wine's processes share one server, which ends with a job.
+    const most = options.host === 'windows' ? 1 : Number(process.env.TEST_JOBS ?? os.availableParallelism() + 1);
+    const lanes = Math.min(jobs.length, most);
+    const lane = async () => {
+      for (let job; (job = jobs.shift());) {
+        let held = '';
+        const { passed, failed } = await runJob(job, options.grep, lanes > 1 ? (text) => (held += text) : write);
+        write(held);
         total.passed += passed;
         total.failed += failed;
       }
-    }
+    };
+    await Promise.all(Array.from({ length: lanes }, lane));
     if (total.passed + total.failed === 0) throw new Error('No test matches the filters.');
   } catch (error) {
     console.log(error.message);

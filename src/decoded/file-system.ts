@@ -6,7 +6,6 @@ import { tabsOf, uriOfTab } from '../editor/sources';
 import { sameUri } from '../editor/uris';
 import { whyReadOnly } from '../pipeline/rewrap';
 import type { Records } from './records';
-import { SaveGuard } from './save-guard';
 import { Session } from './session';
 import { tellSaved } from './tell-saved';
 
@@ -22,13 +21,11 @@ export class DecodedFileSystem implements vscode.FileSystemProvider, vscode.Disp
   private readonly sessions = new Map<string, Session>();
   private readonly restoring = new Map<string, Promise<Session | undefined>>();
   private readonly timers = new Map<Session, ReturnType<typeof setTimeout>>();
-  private readonly guard = new SaveGuard(DECODED_SCHEME, (uri) => this.reload(this.sessions.get(uri.toString())));
   private readonly listeners: vscode.Disposable;
 
   constructor(readonly records: Records) {
     this.listeners = vscode.Disposable.from(
       this.changed,
-      this.guard,
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
         // A tab that has just lost its unsaved changes may have a refresh to catch up on.
         this.refreshSoon(document.uri, document.isDirty ? undefined : document.uri);
@@ -62,9 +59,8 @@ export class DecodedFileSystem implements vscode.FileSystemProvider, vscode.Disp
   }
 
   async writeFile(uri: vscode.Uri, bytes: Uint8Array): Promise<void> {
-    const wanted = this.guard.withoutActions(uri, bytes);
     const session = await this.sessionAt(uri);
-    tellSaved(session, await session.write(wanted).catch(refuse));
+    tellSaved(session, await session.write(bytes).catch(refuse));
   }
 
   async refresh(session: Session): Promise<void> {
@@ -103,8 +99,7 @@ export class DecodedFileSystem implements vscode.FileSystemProvider, vscode.Disp
     return session;
   }
 
-  private reload(session: Session | undefined): void {
-    if (!session) return;
+  private reload(session: Session): void {
     session.touch();
     this.changed.fire([{ type: vscode.FileChangeType.Changed, uri: session.uri }]);
   }

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { registerCommand } from '../commands/call';
 import { editDecoded } from './edit-decoded';
 import { DECODED_SCHEME, DecodedFileSystem } from './file-system';
+import { keepSaveActionsOff } from './languages';
 import { Records } from './records';
 
 export function registerDecoded(context: vscode.ExtensionContext): vscode.Disposable {
@@ -9,6 +10,7 @@ export function registerDecoded(context: vscode.ExtensionContext): vscode.Dispos
   return vscode.Disposable.from(
     files,
     vscode.workspace.registerFileSystemProvider(DECODED_SCHEME, files, { isCaseSensitive: true }),
+    keepSaveActionsOff(DECODED_SCHEME),
     registerCommand('editDecoded', (call) => editDecoded(files, call)),
   );
 }

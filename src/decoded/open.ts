@@ -12,6 +12,7 @@ import type { Payload } from '../formats/payload';
 import { contentOf, declaredIn } from '../pipeline/parts';
 import { unicodeFormOf } from '../text/charsets';
 import { DECODED_SCHEME, type DecodedFileSystem } from './file-system';
+import { isPlain, setLanguage } from './languages';
 import type { View } from './records';
 import { Session } from './session';
 import { takeSnapshot, type Snapshot } from './snapshot';
@@ -84,8 +85,7 @@ async function show({ uri, source, served }: Session, mediaType: MediaType): Pro
     const isOpen = tabsOf(uri).length > 0;
     // Whatever `files.encoding` says.
     const document = await vscode.workspace.openTextDocument(uri, isOpen ? undefined : { encoding: 'utf8' });
-    const language = document.languageId === 'plaintext' && LANGUAGES[mediaType.extension];
-    if (language) await vscode.languages.setTextDocumentLanguage(document, language);
+    await setLanguage(document, isPlain(document) ? LANGUAGES[mediaType.extension] : undefined);
     await vscode.window.showTextDocument(document, options);
     return true;
   }

@@ -4,8 +4,9 @@ import { Base64Error } from '../codec/errors';
 import { checkLimit } from '../codec/limits';
 import { EDITOR_LIMIT } from '../editor/edits';
 import { documentSource } from '../editor/sources';
+import { kindOf } from '../formats';
 import type { Payload } from '../formats/payload';
-import { contentFor, editorTextOf, withLineEndsOf, type EditorText } from '../pipeline/editor-text';
+import { contentFor, editorTextOf, savedText, type EditorText } from '../pipeline/editor-text';
 import { contentOf, takeApart, type Parts } from '../pipeline/parts';
 import { isAscii, utf8Bytes } from '../platform/bytes';
 import { decodeText } from '../text/charsets';
@@ -41,6 +42,9 @@ export function contentAfterSave(
     const message = `Save this tab as UTF-8, without a BOM. Its text is then written back in ${old.charset}, as it came.`;
     throw new Base64Error('unencodable', message);
   }
-  const text = document ? withLineEndsOf(old.text, saved) : saved;
-  return { content: contentFor(text, old, parts), text: { ...old, text } };
+  const lineEnd = document?.eol === vscode.EndOfLine.CRLF ? '\r\n' : '\n';
+  // Text in mail has CRLF (RFC 2046).
+  const prescribed = kindOf(parts.payload).isMail && parts.layers.length === 0 ? '\r\n' : '\n';
+  const text = document ? savedText(old, saved, lineEnd, prescribed) : { ...old, text: saved };
+  return { content: contentFor(text.text, old, parts), text };
 }

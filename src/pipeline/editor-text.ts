@@ -10,6 +10,8 @@ export interface EditorText {
   text: string;
   mark: string;
   charset: string;
+  /** The line end that its editor had at the last save. */
+  editorLineEnd?: string;
 }
 
 /** Undefined for binary. `chosen` is a charset that the user named. */
@@ -30,11 +32,21 @@ export function contentFor(text: string, old: EditorText, parts: Parts): Uint8Ar
 
 const LINE_END = /\r\n|\r|\n/g;
 
-/** An editor makes mixed line ends alike, and has no lone CR. This gives each line the end that it had. */
-export function withLineEndsOf(old: string, edited: string): string {
+/** The text that a save from an editor means. Only a user who switches the editor's line ends changes the value's. */
+export function savedText(old: EditorText, edited: string, editorLineEnd: string, prescribed?: string): EditorText {
+  const [own, ...others] = new Set(old.text.match(LINE_END));
+  const isSwitched = others.length === 0 && own?.endsWith('\n') && editorLineEnd !== (old.editorLineEnd ?? own);
+  return { ...old, text: isSwitched ? edited : withLineEndsOf(old.text, edited, prescribed), editorLineEnd };
+}
+
+/**
+ * An editor makes mixed line ends alike, has no lone CR, and ends a first line as its settings say. This gives each line
+ * the end that it had, and a new one the value's usual end, or else `prescribed`.
+ */
+export function withLineEndsOf(old: string, edited: string, prescribed = '\n'): string {
   const oldEnds = old.match(LINE_END) ?? [];
   const kinds = [...new Set(oldEnds)];
-  if (kinds.length < 2 && kinds[0] !== '\r') return edited;
+  if (kinds.length < 2) return edited.replace(LINE_END, kinds[0] ?? prescribed);
 
   const oldLines = old.split(LINE_END);
   const lines = edited.split(LINE_END);

@@ -7,22 +7,19 @@ const root = path.join(__dirname, '..', '..');
 const cache = path.join(root, '.vscode-test');
 
 /**
- * Returns the cache's folder for an npm package, unpacking it and calling `prepare(folder)` the first time.
+ * Returns a folder of the cache, which `fill(folder)` makes the first time.
  * The folder gets its name only once it is whole, so interrupted and simultaneous runs are safe.
  */
-function cachedPackage(name, version, prepare = () => {}) {
+function cached(name, fill) {
   fs.mkdirSync(cache, { recursive: true });
-  const folder = path.join(fs.realpathSync(cache), `${path.basename(name)}-${version}`);
+  const folder = path.join(fs.realpathSync(cache), name);
   if (fs.existsSync(folder)) return folder;
 
-  console.error(`Installing ${name}@${version} into .vscode-test…`);
+  console.error(`Installing ${name} into .vscode-test…`);
   const staging = fs.mkdtempSync(`${folder}.partial-`);
   try {
-    npm(['pack', `${name}@${version}`], staging);
-    execFileSync('tar', ['-xzf', fs.readdirSync(staging)[0]], { cwd: staging });
-    const unpacked = path.join(staging, 'package');
-    prepare(unpacked);
-    fs.renameSync(unpacked, folder);
+    fill(path.join(staging, 'package'));
+    fs.renameSync(path.join(staging, 'package'), folder);
   } catch (error) {
     if (!fs.existsSync(folder)) throw error;
   } finally {
@@ -31,4 +28,14 @@ function cachedPackage(name, version, prepare = () => {}) {
   return folder;
 }
 
-module.exports = { root, cachedPackage };
+/** Unpacks an npm package, and calls `prepare(folder)`. */
+function cachedPackage(name, version, prepare = () => {}) {
+  return cached(`${path.basename(name)}-${version}`, (folder) => {
+    const staging = path.dirname(folder);
+    npm(['pack', `${name}@${version}`], staging);
+    execFileSync('tar', ['-xzf', fs.readdirSync(staging)[0]], { cwd: staging });
+    prepare(folder);
+  });
+}
+
+module.exports = { root, cached, cachedPackage };

@@ -6,7 +6,9 @@ const readline = require('node:readline');
 const { pathToFileURL } = require('node:url');
 const { atExit, temporaryFolder } = require('./cleanup');
 const { withDeadline } = require('./deadline');
+const { host: defaultHost } = require('./kind');
 const { defaultVersion, installVSCode } = require('./releases');
+const { spawnWindowsNode, stubRegistry, windowsPath } = require('./wine');
 
 const quietSettings = {
   'chat.disableAIFeatures': true,
@@ -39,7 +41,7 @@ function endProcessGroup(pid) {
 function waitForPort(child, onLine) {
   const output = [];
   return new Promise((resolve, reject) => {
-    for (const input of [child.stdout, child.stderr]) {
+    for (const input of [child.stdout, child.stderr].filter(Boolean)) {
       readline.createInterface({ input }).on('line', (line) => {
         output.push(line);
         onLine(line);
@@ -62,7 +64,10 @@ async function startServer(options = {}) {
   const data = temporaryFolder();
   const token = randomUUID();
   const env = { ...process.env, ...options.env, EXTENSIONS_GALLERY: '{}' };
-  const command = [main, '--accept-server-license-terms', '--server-data-dir', data.path];
+  const onWine = (options.host ?? defaultHost) === 'windows';
+  const own = (file) => (onWine ? windowsPath(file) : file);
+  const uriPath = (file) => (onWine ? '/z:' : '') + pathToFileURL(file).pathname;
+  const command = [own(main), '--accept-server-license-terms', '--server-data-dir', own(data.path)];
 
   writeSettings(data.path, settings);
   for (const extension of extensions) {
@@ -76,8 +81,12 @@ async function startServer(options = {}) {
   // On loopback, compressing costs more than it saves.
   command.push('--disable-websocket-compression');
   if (trusted) command.push('--disable-workspace-trust');
-  const child = spawn(node, command, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  if (onWine) stubRegistry(main);
+  const child = onWine
+    ? spawnWindowsNode(command, { env })
+    : spawn(node, command, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
   const stop = atExit(() => {
+    child.stop?.();
     endProcessGroup(child.pid);
     data.remove();
   });
@@ -93,10 +102,10 @@ async function startServer(options = {}) {
   function address(folder, paths = {}) {
     const payload = Object.entries(paths)
       .filter(([, file]) => file)
-      .map(([key, file]) => [key, `vscode-remote://localhost:${port}${pathToFileURL(file).pathname}`]);
+      .map(([key, file]) => [key, `vscode-remote://localhost:${port}${uriPath(file)}`]);
     const query = new URLSearchParams({
       tkn: token,
-      folder: decodeURIComponent(pathToFileURL(folder).pathname),
+      folder: decodeURIComponent(uriPath(folder)),
       payload: JSON.stringify([...payload, ['skipWelcome', 'true']]),
     });
     return `http://localhost:${port}/?${query}`;

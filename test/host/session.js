@@ -2,8 +2,10 @@ const path = require('node:path');
 const { launchBrowser } = require('./browser');
 const { root } = require('./cache');
 const { atExit, temporaryFolder } = require('./cleanup');
+const { host } = require('./kind');
 const { isNoise } = require('./noise');
 const { startServer } = require('./server');
+const { webOnlyCopy } = require('./web');
 
 /**
  * Starts a server and a browser page for it, which `open()` then points at the workbench.
@@ -52,7 +54,7 @@ async function startSession(options) {
   });
 
   async function open(paths) {
-    const extensionDevelopmentPath = vsix ? undefined : root;
+    const extensionDevelopmentPath = vsix ? undefined : (options.host ?? host) === 'web' ? webOnlyCopy() : root;
     await page.goto(server.address(folder, { extensionDevelopmentPath, ...paths }), { timeout: 120_000 });
   }
 

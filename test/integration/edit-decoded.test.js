@@ -199,9 +199,16 @@ describe('Edit Decoded', () => {
     assert.ok(source.getText().endsWith(`password: "${base64(`${base64('an inner text')}!`)}"\n# end\n`));
   });
 
-  describe('with save actions on', function () {
-    // Trimming and formatting are known partly by their timing, which a stalled machine upsets.
-    this.retries(2);
+  it('ends new lines with LF where the value had no line end, whatever files.eol says', () =>
+    withSettings({ 'files.eol': '\r\n' }, async () => {
+      const { source, tab } = await edit(atPassword(secret('level=info')));
+      for (const value of ['level=info\nport=80', 'level=info\nport=80\n']) {
+        await saveAs(tab, value);
+        assert.equal(source.getText(), secret(value));
+      }
+    }));
+
+  describe('with save actions on', () => {
     const settings = {
       'files.insertFinalNewline': true,
       'files.trimFinalNewlines': true,
@@ -241,10 +248,10 @@ describe('Edit Decoded', () => {
         assert.equal(source.getText(), secret('hunter2\n'));
       }));
 
-    it('takes back the layout of a formatter', () =>
+    it('runs no formatter', () =>
       withSettings(settings, async () => {
         let runs = 0;
-        const formatter = vscode.languages.registerDocumentFormattingEditProvider('plaintext', {
+        const formatter = vscode.languages.registerDocumentFormattingEditProvider('*', {
           provideDocumentFormattingEdits(document) {
             runs++;
             const commas = [...document.getText().matchAll(/,/g)];
@@ -254,12 +261,32 @@ describe('Edit Decoded', () => {
         try {
           const { source, tab } = await edit(atPassword(secret('a,b,c')));
           await saveByCommand(tab);
-          assert.deepEqual([runs, source.version], [1, 1]);
+          assert.deepEqual([runs, source.version], [0, 1]);
           await until(() => tab.getText() === 'a,b,c');
         } finally {
           formatter.dispose();
         }
       }));
+
+    it('leaves JSON as it was typed, also once the user has chosen its language, and formats it on request', () =>
+      withSettings(settings, async () => {
+        const { source, tab } = await edit(atPassword(secret('{"a":1} ')));
+        await vscode.languages.setTextDocumentLanguage(tab, 'json');
+        await until(() => tab.languageId === 'decoded-json');
+        await saveAs(tab, '{"a":2}  ');
+        assert.equal(source.getText(), secret('{"a":2}  '));
+        const edits = await vscode.commands.executeCommand('vscode.executeFormatDocumentProvider', tab.uri, {});
+        assert.ok(edits.some(({ newText }) => newText.includes('\n')));
+      }));
+
+    it('switches them off in a tab that is open when they come on', async () => {
+      const { source, tab } = await edit(atPassword(secret('a')));
+      await withSettings(settings, async () => {
+        await until(() => tab.languageId === 'decoded-text');
+        await saveAs(tab, 'b ');
+        assert.equal(source.getText(), secret('b '));
+      });
+    });
 
     it('writes back on auto save', () =>
       withSettings({ ...settings, 'files.autoSave': 'afterDelay', 'files.autoSaveDelay': 50 }, async () => {

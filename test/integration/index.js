@@ -3,14 +3,19 @@ const { Mocha } = require('mocha');
 const vscode = require('vscode');
 const { testFiles } = require('../host/files');
 const reporter = require('../host/reporter');
+const { until } = require('../until');
 
 exports.run = async () => {
   const { TEST_FILE, TEST_GREP, CI } = process.env;
-  await vscode.extensions.getExtension('base64-lens.base64-lens').activate();
+  // Another host's extension is out of reach, but its commands are not.
+  await until(
+    async () => (await vscode.commands.getCommands()).includes('base64Lens.editDecoded'),
+    'activation',
+    120_000,
+  );
   const mocha = new Mocha({
     reporter,
     timeout: 60_000,
-    retries: 1,
     grep: TEST_GREP,
     forbidOnly: Boolean(CI),
     failZero: !TEST_GREP,

@@ -3,7 +3,7 @@ const zlib = require('node:zlib');
 const fc = require('fast-check');
 const { findPayloads } = require('../../src/locate/find');
 const { KINDS } = require('../../src/formats');
-const { contentFor, editorTextOf, withLineEndsOf } = require('../../src/pipeline/editor-text');
+const { contentFor, editorTextOf, savedText, withLineEndsOf } = require('../../src/pipeline/editor-text');
 const { rewrapFile } = require('../../src/pipeline/from-file');
 const { takeApart } = require('../../src/pipeline/parts');
 const { rewrap } = require('../../src/pipeline/rewrap');
@@ -275,7 +275,13 @@ describe('rewrapping', () => {
     });
 
     it('are the user’s to switch where they were all alike', () => {
-      assert.equal(withLineEndsOf('a\r\nb', 'a\nb'), 'a\nb');
+      assert.equal(savedText({ text: 'a\r\nb' }, 'a\nb', '\n').text, 'a\nb');
+    });
+
+    it('are LF in a value that had none, through every save, whatever the editor has', () => {
+      const first = savedText({ text: 'a' }, 'a\r\nb', '\r\n');
+      assert.deepEqual([first.text, savedText(first, 'a\r\nb\r\nc', '\r\n').text], ['a\nb', 'a\nb\nc']);
+      assert.equal(savedText({ text: 'a' }, 'a\nb', '\n', '\r\n').text, 'a\r\nb');
     });
 
     it('change nothing else', () => {

@@ -1,4 +1,5 @@
 import { banner, element } from '../dom';
+import { hasSoundTrack, playsSound } from './sound-track';
 import { addressFor, type View } from './view';
 
 function formatDuration(seconds: number): string {
@@ -9,7 +10,9 @@ function formatDuration(seconds: number): string {
 export function playerView(kind: 'audio' | 'video'): View {
   return async (frame) => {
     const { label } = frame.scene.layers[frame.scene.layer];
-    const src = addressFor(await frame.blob(kind), frame.signal);
+    const blob = await frame.blob(kind);
+    const hasSound = kind === 'video' && (await hasSoundTrack(blob));
+    const src = addressFor(blob, frame.signal);
     const controlslist = 'nodownload noremoteplayback';
     const player = element(kind, { src, controls: '', controlslist, tabindex: 0, 'aria-label': label });
     const stage = element('div', { class: 'player' }, player);
@@ -22,6 +25,9 @@ export function playerView(kind: 'audio' | 'video'): View {
         const silent = 'Only the sound plays: there is no picture, or VS Code lacks its codec.';
         if (player.videoWidth > 0) frame.showMeasure('Dimensions', `${player.videoWidth} × ${player.videoHeight}`);
         else stage.before(banner('info', silent));
+        const mute =
+          'Only the picture plays: VS Code lacks the codec of its sound. Save it, and open it in a media player.';
+        if (hasSound && playsSound(player) === false) stage.before(banner('info', mute));
       }
       if (Number.isFinite(player.duration)) frame.showMeasure('Duration', formatDuration(player.duration));
     });
