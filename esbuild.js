@@ -4,6 +4,7 @@ const path = require('node:path');
 const esbuild = require('esbuild');
 const { contributes, version } = require('./package.json');
 const { writeDeclarations } = require('./scripts/build/declarations');
+const { writeExtensionPage } = require('./scripts/build/extension-page');
 const { writeNotices } = require('./scripts/build/notices');
 
 const dist = path.join(__dirname, 'dist');
@@ -129,6 +130,7 @@ async function build() {
   if (quick) return;
 
   writeDeclarations(__dirname, 'src/index.ts', dist);
+  writeExtensionPage(path.join(__dirname, 'README.md'), path.join(dist, 'extension-page.md'));
   // A stylesheet may name a font with a query.
   const bundled = results.flatMap(({ metafile }) => Object.keys(metafile.inputs).map((input) => input.split('?')[0]));
   const shipped = [...bundled, ...Object.keys(assets)];

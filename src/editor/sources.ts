@@ -104,12 +104,16 @@ function unsavedDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
 const FILE_SYSTEM_CAUSES: Record<string, [Base64Error['code'], string]> = {
   FileNotFound: ['not-found', 'there is no such file or folder'],
   FileIsADirectory: ['is-folder', 'it is a folder'],
+  NoSpace: ['no-space', 'there is no space left on the disk'],
   NoPermissions: ['no-permission', 'permission is denied, or its file system is read-only'],
 };
 
 export function fileSystemFailure(error: unknown, action: 'read' | 'write', uri: vscode.Uri): unknown {
   if (!(error instanceof vscode.FileSystemError)) return error;
-  const [code, cause] = FILE_SYSTEM_CAUSES[error.code] ?? ['io', error.message];
+  const [code, cause] = FILE_SYSTEM_CAUSES[error.message.includes('ENOSPC') ? 'NoSpace' : error.code] ?? [
+    'io',
+    error.message,
+  ];
   return new Base64Error(code, `Cannot ${action} ${nameOf(uri)}: ${cause}.`);
 }
 
@@ -119,11 +123,12 @@ export const WHOLE_FILE_LIMIT = {
   workaround: HAS_DISK ? 'Use a local file instead.' : 'Use desktop VS Code, or the command line.',
 };
 
-async function openStored(uri: vscode.Uri): Promise<Input> {
+async function openStored(uri: vscode.Uri, checkSize?: (size: number) => void): Promise<Input> {
   if (isOnDisk(uri)) return openFile(uri.fsPath);
   try {
     const { size, type } = await vscode.workspace.fs.stat(uri);
     if (type & vscode.FileType.Directory) throw vscode.FileSystemError.FileIsADirectory(uri);
+    checkSize?.(size);
     checkLimit(size, WHOLE_FILE_LIMIT);
     return memoryInput(await vscode.workspace.fs.readFile(uri));
   } catch (error) {
@@ -131,10 +136,13 @@ async function openStored(uri: vscode.Uri): Promise<Input> {
   }
 }
 
-/** The bytes of a file; for unsaved text, the bytes that saving it would write. Close it after use. */
-export async function openBytes(uri: vscode.Uri): Promise<Input> {
+/**
+ * The bytes of a file; for unsaved text, the bytes that saving it would write. Close it after use.
+ * `checkSize` can refuse a file before it is read whole.
+ */
+export async function openBytes(uri: vscode.Uri, checkSize?: (size: number) => void): Promise<Input> {
   const document = unsavedDocument(uri);
-  if (!document) return openStored(uri);
+  if (!document) return openStored(uri, checkSize);
   return memoryInput(await vscode.workspace.encode(document.getText(), { encoding: document.encoding }));
 }
 

@@ -23,9 +23,10 @@ export function checkFits(length: number, source: vscode.Uri | undefined): void 
 
 /** A file that is too large is refused before any of it is read. */
 export async function readToEmbed(uri: vscode.Uri): Promise<Uint8Array> {
-  const input = await openBytes(uri);
+  const checkSize = (size: number): void => checkFits(encodedLength(size), uri);
+  const input = await openBytes(uri, checkSize);
   return using(input, async () => {
-    checkFits(encodedLength(input.size ?? 0), uri);
+    checkSize(input.size ?? 0);
     const bytes = await collect(input.read(), ENCODED_LIMIT);
     await input.checkUnchanged?.();
     return bytes;

@@ -32,7 +32,8 @@ function chromiumFromNpm() {
 }
 
 function findBrowser() {
-  const executablePath = process.env.VSCODE_TEST_BROWSER ?? findOnPath(['chromium', 'google-chrome']);
+  const executablePath =
+    process.env.VSCODE_TEST_BROWSER ?? findOnPath(['chromium-headless-shell', 'chromium', 'google-chrome']);
   if (executablePath) return { executablePath };
   if (process.platform === 'linux' && process.arch === 'x64') return chromiumFromNpm();
   return { channel: process.platform === 'win32' ? 'msedge' : 'chrome' };
@@ -42,7 +43,11 @@ function findBrowser() {
 function launchBrowser() {
   return chromium.launch({
     ...findBrowser(),
-    args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost'],
+    args: [
+      '--disable-gpu',
+      '--disable-background-networking',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost',
+    ],
     handleSIGINT: false,
     handleSIGTERM: false,
     handleSIGHUP: false,

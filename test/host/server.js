@@ -23,6 +23,21 @@ const quietSettings = {
   'workbench.tips.enabled': false,
 };
 
+/** Opening an editor takes half the time without these parts, since the browser draws in software. */
+const bareSettings = {
+  'editor.cursorBlinking': 'solid',
+  'editor.minimap.enabled': false,
+  'editor.stickyScroll.enabled': false,
+  'explorer.autoReveal': false,
+  'window.commandCenter': false,
+  'workbench.activityBar.location': 'hidden',
+  'workbench.experimental.modernUI': false,
+  'workbench.layoutControl.enabled': false,
+  'workbench.localHistory.enabled': false,
+  'workbench.reduceMotion': 'on',
+  'workbench.statusBar.visible': false,
+};
+
 function writeSettings(dataFolder, settings) {
   const file = path.join(dataFolder, 'data', 'User', 'settings.json');
   fs.mkdirSync(path.dirname(file), { recursive: true });
@@ -69,7 +84,7 @@ async function startServer(options = {}) {
   const uriPath = (file) => (onWine ? '/z:' : '') + pathToFileURL(file).pathname;
   const command = [own(main), '--accept-server-license-terms', '--server-data-dir', own(data.path)];
 
-  writeSettings(data.path, settings);
+  writeSettings(data.path, { ...(options.bare && bareSettings), ...settings });
   for (const extension of extensions) {
     fs.cpSync(extension, path.join(data.path, 'extensions', path.basename(extension)), { recursive: true });
   }

@@ -34,6 +34,10 @@ class Workbench {
     );
   }
 
+  async showExplorer() {
+    await this.evaluate(({ commands }) => commands.executeCommand('workbench.view.explorer'));
+  }
+
   /** Closes every tab, and throws away unsaved changes. */
   async closeAll() {
     await this.evaluate(async ({ commands, window }) => {
@@ -125,7 +129,9 @@ class Workbench {
  * @param {object} [options]
  * @param {string} [options.version] By default $VSCODE_TEST_VERSION, or else the newest.
  * @param {string} [options.folder] The workspace. By default an empty temporary folder.
+ * @param {string} [options.host] `node` or `web`. By default $TEST_HOST, or else `node`.
  * @param {object} [options.settings]
+ * @param {boolean} [options.bare] Leaves out the side bar, and the parts of the window that no test looks at.
  * @param {string} [options.vsix] A package to install, instead of loading the checkout.
  * @param {boolean} [options.trusted] False opens the folder in Restricted Mode.
  * @param {object} [options.env] Further environment variables for the extension host.
@@ -139,6 +145,8 @@ async function openWorkbench(options = {}) {
   const workbench = new Workbench(session, driver);
   try {
     await workbench.load(session.open);
+    if (options.bare)
+      await workbench.evaluate(({ commands }) => commands.executeCommand('workbench.action.closeSidebar'));
   } catch (error) {
     await workbench.close();
     throw error;

@@ -4,9 +4,12 @@ const { randomBytes } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
+const { buildSync } = require('esbuild');
 const { name, version } = require('../../package.json');
 const { npm } = require('../../scripts/npm');
 const { root, temporaryFolder } = require('../host');
+const { launchBrowser } = require('../host/browser');
+const { libraryExports } = require('../surface');
 const { cleanCheckout } = require('./checkout');
 
 const sources = {
@@ -18,6 +21,33 @@ const sources = {
 };
 
 const roundTrip = `console.log(encode('héllo'), Buffer.from(decode('aMOpbGxv')).toString());`;
+
+/** It runs in a page and in Node, which must agree. */
+function useLibrary({ encode, decode, tryDecode, parseDataUri, decodeJson, encodeJson }) {
+  const texts = {
+    'utf-8': 'é€😀',
+    'utf-16be': 'é€😀',
+    latin1: 'é\x80',
+    'windows-1252': 'é€',
+    'koi8-r': 'Съешь',
+    gbk: '你好',
+    gb18030: '你好é𠀀ő',
+    big5: '你好十',
+    shift_jis: '日本語ｱ∵髙',
+    'euc-jp': '日本語ｱ',
+    'euc-kr': '한국어똠',
+  };
+  const bytes = Uint8Array.from({ length: 300_000 }, (_, at) => (at * at) >> 5);
+  return [
+    ...Object.entries(texts).map(([charset, text]) => [
+      encode(text, { charset }),
+      decodeJson(encodeJson(text, { charset }), { charset }),
+    ]),
+    encode(decode(encode(bytes, { gzip: true, wrap: 76, alphabet: 'url' }), { unpack: true })),
+    tryDecode('a*b') === undefined,
+    parseDataUri('data:TEXT/css; Charset="a b",a').mediaType,
+  ];
+}
 
 const typedUse = `
 import { decode, encode } from 'base64-lens';
@@ -63,6 +93,24 @@ for (const [title, makeSource] of Object.entries(sources)) {
     it('works with require', () => {
       const script = `const { decode, encode } = require('base64-lens'); ${roundTrip}`;
       assert.equal(node('--eval', script), 'aMOpbGxv héllo\n');
+    });
+
+    it('works in a plain page, through a bundler', async () => {
+      const contents = `import * as lens from 'base64-lens'; globalThis.lens = lens;`;
+      const [bundle] = buildSync({ stdin: { contents, resolveDir: project }, bundle: true, write: false }).outputFiles;
+      const browser = await launchBrowser();
+      try {
+        const page = await browser.newPage();
+        await page.addScriptTag({ content: bundle.text });
+        const names = await page.evaluate(() => Object.keys(globalThis.lens).sort());
+        assert.deepEqual(
+          names,
+          libraryExports.filter((name) => !/File$|Stream$/.test(name)),
+        );
+        assert.deepEqual(await page.evaluate(`(${useLibrary})(globalThis.lens)`), useLibrary(require(root)));
+      } finally {
+        await browser.close();
+      }
     });
 
     it('has types for both', () => {

@@ -4,13 +4,14 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { name, publisher, version: productVersion } = require('../../package.json');
 const { npm } = require('../../scripts/npm');
-const { openWorkbench, versions } = require('../host');
+const { openWorkbench, root, versions } = require('../host');
 const { cleanCheckout } = require('./checkout');
 
 const required = [
   'LICENSE.txt',
   'dist/THIRD-PARTY-NOTICES.txt',
   'dist/extension.js',
+  'dist/web/extension.js',
   'media/icon.png',
   'package.json',
   'readme.md',
@@ -29,8 +30,8 @@ describe('the VSIX', () => {
 
   before(() => {
     const checkout = cleanCheckout();
-    // Leaves source maps behind, as a developer's checkout has them.
-    npm(['run', 'build:quick'], checkout);
+    // It holds source maps, as a developer's checkout does.
+    fs.cpSync(path.join(root, 'dist'), path.join(checkout, 'dist'), { recursive: true });
     npm(['run', 'package'], checkout);
     vsix = path.join(checkout, `${name}-${productVersion}.vsix`);
   });
@@ -46,7 +47,7 @@ describe('the VSIX', () => {
       let installed;
 
       before(async () => {
-        workbench = await openWorkbench({ version, vsix });
+        workbench = await openWorkbench({ bare: true, version, vsix });
         const id = `${publisher}.${name}`;
         installed = await workbench.evaluate((vscode, id) => vscode.extensions.getExtension(id).extensionPath, id);
       });
@@ -59,9 +60,17 @@ describe('the VSIX', () => {
 
       it('carries the licences of the libraries in it', () => {
         const notices = fs.readFileSync(path.join(installed, 'dist', 'THIRD-PARTY-NOTICES.txt'), 'utf8');
-        for (const library of ['file-type', 'image-size', 'iconv-lite', 'chardet']) {
+        for (const library of ['file-type', 'image-size', 'iconv-lite', 'chardet', 'pako', '@noble/hashes']) {
           assert.match(notices, new RegExp(`^${library} \\d`, 'm'));
         }
+      });
+
+      it('has no dead image or link on its page', async () => {
+        const id = `${publisher}.${name}`;
+        await workbench.evaluate(({ commands }, id) => commands.executeCommand('extension.open', id), id);
+        const page = workbench.webview();
+        await page.getByRole('heading', { name: 'Limits' }).waitFor();
+        assert.equal(await page.locator('img, a[href]:not([href^="#"])').count(), 0);
       });
 
       it('encodes a binary file and decodes it back', async () => {

@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const vscode = require('vscode');
+const { host } = require('../host/kind');
 const { base64, dataUri, png, svg, wrapped } = require('../samples');
 const { closeAll, fail, newFolder, openEditor, succeed, until, withSettings } = require('./support');
 
@@ -25,7 +26,9 @@ async function refactorings({ document, selection }) {
     selection,
     'refactor',
   );
-  return actions.filter(({ kind }) => kind.value.endsWith('.base64Lens'));
+  // The arguments of an action stay in the extension host that made it. Without them, a command acts at the cursor.
+  const own = actions.filter(({ kind }) => kind.value.endsWith('.base64Lens'));
+  return own.map(({ command }) => ({ command: host === 'web' ? { arguments: [{}] } : command }));
 }
 
 describe('bringing files in', () => {
@@ -92,6 +95,14 @@ describe('bringing files in', () => {
     await undoTo(document, old);
     await until(() => !fs.existsSync(target.fsPath));
   });
+
+  if (host === 'windows') {
+    it('leaves the shortest path, in whatever case the target names the folder', async () => {
+      const { document } = await openEditor(`url(‸${dataUri(png())})`);
+      await succeed('moveToFile', { target: `${beside(document, '').fsPath.toUpperCase()}\\logo.png` });
+      assert.equal(document.getText(), 'url(logo.png)');
+    });
+  }
 
   it('moves nothing onto a file that exists, from an unsaved document, or that is no data URI', async () => {
     const { document } = await openEditor(`‸${dataUri(png())}`);

@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { gzipSync } = require('node:zlib');
 const vscode = require('vscode');
+const { unlessInBrowser } = require('../host/kind');
 const { base64, dataUri, png, seededBytes, svg, wrapped } = require('../samples');
 const { activeTab, closeAll, fail, newFolder, openEditor, succeed, until } = require('./support');
 
@@ -151,19 +152,19 @@ describe('a file job that fails', () => {
 
   losesNothing('an existing target', 'target-exists', () => ({ overwrite: undefined }));
   losesNothing('a missing source', 'not-found', ({ file }) => ({ source: file('absent') }));
-  losesNothing('a missing folder', 'not-found', ({ file }) => ({ target: file('absent/out') }));
+  unlessInBrowser(losesNothing)('a missing folder', 'not-found', ({ file }) => ({ target: file('absent/out') }));
   losesNothing('a folder as the target', 'is-folder', ({ file }) => ({ target: file() }));
   losesNothing('a folder as the source', 'is-folder', ({ file }) => ({ source: file() }));
   losesNothing('the source as the target', 'same-file', ({ source }) => ({ target: source }));
   losesNothing('damage at the end', 'invalid-character', ({ source }) => fs.appendFileSync(source.fsPath, '!AAA'));
-  losesNothing('a cancel', 'cancelled', () => {
+  unlessInBrowser(losesNothing)('a cancel', 'cancelled', () => {
     const stopping = new AbortController();
     return { signal: stopping.signal, onProgress: midway(() => stopping.abort()) };
   });
-  losesNothing('a source that changes', 'source-changed', ({ source }) => ({
+  unlessInBrowser(losesNothing)('a source that changes', 'source-changed', ({ source }) => ({
     onProgress: midway(() => fs.appendFileSync(source.fsPath, 'AAAA')),
   }));
-  losesNothing('a source that vanishes', 'source-changed', ({ source }) => ({
+  unlessInBrowser(losesNothing)('a source that vanishes', 'source-changed', ({ source }) => ({
     onProgress: midway(() => fs.rmSync(source.fsPath)),
   }));
   if (process.platform === 'linux') {
@@ -230,7 +231,7 @@ describe('a file system that cannot stream', () => {
     assert.deepEqual(stored.get('/out.png'), png());
   });
 
-  it('gets nothing from a source that changes while it is read', async () => {
+  unlessInBrowser(it)('gets nothing from a source that changes while it is read', async () => {
     stored.set('/old', Buffer.from('precious'));
     const source = newFolder()('in.bin', seededBytes(3000));
     const onProgress = () => fs.appendFileSync(source.fsPath, 'more');

@@ -13,6 +13,7 @@ exports.run = async () => {
     'activation',
     120_000,
   );
+  await vscode.commands.executeCommand('workbench.action.closeSidebar');
   const mocha = new Mocha({
     reporter,
     timeout: 60_000,

@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const vscode = require('vscode');
+const { inBrowser } = require('../host/kind');
 const { base64, dataUri, jwt, png, seededBytes, wrapped } = require('../samples');
 const { closeAll, fail, openEditor, succeed, until, withSettings } = require('./support');
 
@@ -88,12 +89,17 @@ describe('in the editor', () => {
     const text = `"${greeting}" "${dataUri(image)}" ${jwt({ sub: 'me' })} ‸plain`;
     const { document } = await openEditor(text);
     const own = async (offset) => (await actionsAt(document, offset)).filter(({ kind }) => kind.value === 'base64Lens');
-    const names = async (offset) => (await own(offset)).map(({ command }) => command.command.split('.')[1]);
-    assert.deepEqual(await names(2), ['preview', 'export', 'copyDecoded', 'decode', 'editDecoded']);
-    assert.deepEqual(await names(60), ['preview', 'export', 'replaceWithFile']);
-    assert.deepEqual(await names(text.length - 20), ['preview', 'export', 'copyDecoded']);
+    const names = async (offset) => (await own(offset)).map(({ title }) => /^Base64: (\w+)/.exec(title)[1]);
+    assert.deepEqual(await names(2), ['Open', 'Save', 'Copy', 'Decode', 'Edit']);
+    assert.deepEqual(await names(60), ['Open', 'Save', 'Replace']);
+    assert.deepEqual(await names(text.length - 20), ['Open', 'Save', 'Copy']);
     assert.deepEqual(await names(text.length - 2), []);
-    const { command } = (await own(2))[3];
+    // The command of an action stays in the extension host that made it.
+    if (inBrowser) return;
+    const commands = (await own(2)).map(({ command }) => command);
+    const ids = commands.map(({ command }) => command.split('.')[1]);
+    assert.deepEqual(ids, ['preview', 'export', 'copyDecoded', 'decode', 'editDecoded']);
+    const command = commands[3];
     await vscode.commands.executeCommand(command.command, ...command.arguments);
     assert.match(document.getText(), /^"\{"greeting":"Hello there"\}" "data:/);
   });

@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
+const { unlessInBrowser } = require('../host/kind');
 const { base64, dataUri, png } = require('../samples');
 const { fail, succeed } = require('./support');
 
@@ -17,7 +18,7 @@ async function asPlainUser(action) {
   }
 }
 
-describe('a file job without permission', () => {
+unlessInBrowser(describe)('a file job without permission', () => {
   let folder, source, out, target;
 
   before(async function () {

@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const vscode = require('vscode');
+const { unlessInBrowser } = require('../host/kind');
 const surface = require('../surface');
 
 describe('the extension', () => {
@@ -11,7 +12,7 @@ describe('the extension', () => {
     );
   });
 
-  it('hands the library to other extensions', async () => {
+  unlessInBrowser(it)('hands the library to other extensions', async () => {
     const library = await vscode.extensions.getExtension('base64-lens.base64-lens').activate();
     assert.deepEqual(Object.keys(library).sort(), surface.libraryExports);
     assert.equal(library.encode('héllo'), 'aMOpbGxv');

@@ -10,7 +10,7 @@ describe('the commands, in an untrusted workspace', () => {
   let page;
 
   before(async () => {
-    workbench = await openWorkbench({ trusted: false });
+    workbench = await openWorkbench({ bare: true, trusted: false });
     ({ page } = workbench);
   });
   afterEach(() =>
@@ -125,6 +125,7 @@ describe('the commands, in an untrusted workspace', () => {
     // A hole takes no room, and is too large to finish first.
     fs.writeFileSync(inFolder('large.bin'), '');
     fs.truncateSync(inFolder('large.bin'), 40 * 1024 ** 3);
+    await workbench.showExplorer();
     await workbench.evaluate(({ commands }) => commands.executeCommand('workbench.files.action.refreshFilesExplorer'));
     await workbench.chooseInContextMenu(
       page.locator('.explorer-item', { hasText: 'large.bin' }),

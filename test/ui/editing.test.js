@@ -37,7 +37,7 @@ describe('editing and embedding, by keyboard and mouse', () => {
 
   async function newWindow() {
     await workbench?.close();
-    workbench = await openWorkbench({ settings: { 'files.insertFinalNewline': true } });
+    workbench = await openWorkbench({ bare: true, settings: { 'files.insertFinalNewline': true } });
     ({ page } = workbench);
   }
 
@@ -213,6 +213,7 @@ describe('editing and embedding, by keyboard and mouse', () => {
 
     it('is dropped from Explorer as a data URI only by choice', async () => {
       fs.writeFileSync(path.join(workbench.folder, 'a-dot.png'), image);
+      await workbench.showExplorer();
       await open('drop.html', '');
       await workbench.runCommand('Refresh Explorer');
       await page.locator('.explorer-item', { hasText: 'a-dot.png' }).hover();

@@ -17,7 +17,7 @@ describe('in the editor', () => {
     workbench.evaluate((vscode, ...all) => vscode.commands.executeCommand(...all), id, ...args);
 
   before(async () => {
-    workbench = await openWorkbench({ settings: { 'editor.lineHeight': 20, 'editor.hover.delay': 50 } });
+    workbench = await openWorkbench({ bare: true, settings: { 'editor.lineHeight': 20, 'editor.hover.delay': 50 } });
     ({ page } = workbench);
     page.on('request', (request) => requests.push(request.url()));
   });

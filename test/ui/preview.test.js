@@ -6,7 +6,7 @@ const { PreviewDriver } = require('./preview/driver');
 describe('the preview, in an untrusted workspace', () => {
   const preview = new PreviewDriver();
 
-  before(async () => preview.attach(await openWorkbench({ trusted: false })));
+  before(async () => preview.attach(await openWorkbench({ bare: true, trusted: false })));
   afterEach(() => preview.closeAll());
   after(() => preview.workbench?.close());
 

@@ -8,14 +8,20 @@ const { until } = require('../../until');
 async function recordVideo() {
   const canvas = Object.assign(document.createElement('canvas'), { width: 64, height: 48 });
   const painting = setInterval(() => canvas.getContext('2d').fillRect(0, 0, 64, 48), 20);
-  const recorder = new MediaRecorder(canvas.captureStream(), { mimeType: 'video/webm;codecs=vp8' });
+  const audio = new AudioContext({ sinkId: { type: 'none' } });
+  const [tone, sound] = [audio.createOscillator(), audio.createMediaStreamDestination()];
+  tone.connect(sound);
+  tone.start();
+  const stream = new MediaStream([...canvas.captureStream().getTracks(), ...sound.stream.getTracks()]);
+  const recorder = new MediaRecorder(stream, { mimeType: 'video/webm;codecs=vp8,opus' });
   const parts = [];
   await new Promise((resolve) => {
     recorder.onstop = resolve;
-    recorder.ondataavailable = ({ data }) => parts.push(data) && data.size > 16 && recorder.stop();
+    recorder.ondataavailable = ({ data }) => parts.push(data) && parts.length > 4 && recorder.stop();
     recorder.start(50);
   });
   clearInterval(painting);
+  await audio.close();
   return [...new Uint8Array(await new Blob(parts).arrayBuffer())];
 }
 
@@ -104,9 +110,14 @@ module.exports = (preview) => {
     await preview.open('media.b64', base64(wav(2)));
     await preview.shows('audio[controls]');
     await preview.shows('dl', /Duration\s*2 s/);
-    preview.write('media.b64', base64(await preview.page.evaluate(recordVideo)));
+    const video = Buffer.from(await preview.page.evaluate(recordVideo));
+    preview.write('media.b64', base64(video));
     await preview.shows('video[controls]');
     await preview.shows('dl', '64 × 48');
+    assert.equal(await preview.view.locator('.banner').count(), 0);
+    video.write('A_TTA1', video.indexOf('A_OPUS'));
+    preview.write('media.b64', base64(video));
+    await preview.shows('.banner', 'Only the picture plays');
     preview.write('media.b64', base64(Buffer.concat([Buffer.from('FLV\x01'), Buffer.alloc(2000)])));
     await preview.shows('.placard', /VS Code lacks its codec.*Save…/);
   });
