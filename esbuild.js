@@ -18,6 +18,9 @@ const lazyLibraries = {
   chardet: 'chardet',
   'mime-type': 'whatwg-mimetype/lib/mime-type.js',
   x509: './x509',
+  ignore: 'ignore',
+  picomatch: 'picomatch/posix',
+  yaml: 'yaml',
 };
 
 const common = { absWorkingDir: __dirname, bundle: true, logLevel: 'warning', metafile: true };

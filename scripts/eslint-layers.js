@@ -7,7 +7,7 @@ const src = path.join(__dirname, '..', 'src');
 // From the bottom up. Any other name under src/ is a feature.
 const layers = [
   ...[['codec', 'platform'], ['text'], ['content'], ['syntax'], ['layers'], ['formats'], ['locate'], ['library']],
-  ...[['pipeline'], ['io'], ['index', 'cli'], ['editor'], ['feature'], ['extension']],
+  ...[['pipeline'], ['documents'], ['io'], ['index', 'cli'], ['editor'], ['feature'], ['extension']],
 ];
 
 const partOf = (file) => path.relative(src, file).split(/[\\/.]/)[0];

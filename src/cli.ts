@@ -2,6 +2,7 @@
 import { parseCall, USAGE } from './cli/arguments';
 import { COMMANDS } from './cli/commands';
 import { clearProgress, say, sayError } from './cli/report';
+import { nameOf } from './cli/run';
 import { writeStandardOutput } from './cli/standard-streams';
 import { Base64Error, hasCode } from './codec/errors';
 import { utf8Bytes } from './platform/bytes';
@@ -18,18 +19,21 @@ async function main(): Promise<number> {
   if (process.platform !== 'win32') process.on('SIGXFSZ', () => undefined);
 
   let name = 'base64-lens';
+  // grep keeps 1 for finding nothing.
+  let trouble = 1;
   try {
     const call = parseCall(process.argv.slice(2));
     if (!('file' in call)) {
       await writeStandardOutput(utf8Bytes(call.command === 'help' ? USAGE : `${PRODUCT_VERSION}\n`));
       return 0;
     }
-    name = call.file === '-' ? '<stdin>' : call.file;
-    return (await COMMANDS[call.command]({ ...call, name, signal: stopping.signal })) ? 0 : 1;
+    name = nameOf(call.file);
+    if (call.command === 'grep') trouble = 2;
+    return await COMMANDS[call.command]({ ...call, name, signal: stopping.signal });
   } catch (error) {
     if (error instanceof Base64Error) sayError(name, error);
     else say(`base64-lens: ${error instanceof Error ? error.message : String(error)}`);
-    return hasCode(error, 'invalid-option', 'unknown-charset') ? 2 : 1;
+    return hasCode(error, 'invalid-option', 'unknown-charset') ? 2 : trouble;
   } finally {
     clearProgress();
     if (stopping.signal.aborted) endBy(stopping.signal.reason as NodeJS.Signals);

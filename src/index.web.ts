@@ -8,3 +8,4 @@ export { parseDataUri, type DataUri } from './library/data-uri';
 export { decode, decodedLength, Decoder, isBase64, tryDecode, type DecodeOptions } from './library/decoder';
 export { encode, Encoder, type EncodeOptions } from './library/encoder';
 export { decodeJson, encodeJson } from './library/json';
+export { findPayloads, type Found } from './io/find-payloads';

@@ -4,11 +4,17 @@ import { checkChoice } from '../codec/options';
 
 export const USAGE = `Usage:
   base64-lens encode  [FILE|-] [-o OUT] [--alphabet standard|url|ordered] [-w|--wrap N] [--eol lf|crlf|cr]
-                      [--no-padding] [--gzip] [--data-uri] [--hex] [--charset NAME]
+                      [--no-padding] [--gzip] [--data-uri] [--hex] [--charset NAME] [--lines]
   base64-lens decode  [FILE|-] [-o OUT] [--alphabet standard|url|ordered] [--policy lenient|strict|mime]
-                      [--no-padding] [--unpack] [--hex] [--text] [--charset NAME]
-  base64-lens scan    FILE [--json]
+                      [--no-padding] [--unpack] [--hex] [--text] [--charset NAME] [--lines]
+  base64-lens -d [-i] [FILE]   decode, as in GNU base64; -i is --policy mime
+  base64-lens scan    [PATH...|-] [-o OUT] [--json]
+  base64-lens grep    PATTERN [PATH...|-] [-o OUT] [-i] [-F] [--json]
+  base64-lens reveal  [FILE|-] [-o OUT]
   base64-lens extract FILE -o DIR [--unpack]
+
+  scan lists the payloads in documents, grep searches inside them, reveal prints a document with its
+  payloads decoded, and extract saves each as a file. A folder is walked, less .git and what git ignores.
 
   -o, --output   where the data goes; a file is replaced only once it is whole; - is standard output, raw
   -w, --wrap N   end a line after every N characters, and the last line too
@@ -21,13 +27,15 @@ export const USAGE = `Usage:
   --unpack       also remove gzip, zlib, raw deflate and further Base64 layers
   --policy       lenient (default) takes wrapping off and repairs what is certain; strict takes
                  canonical RFC 4648 only; mime skips characters outside the alphabet
-  --json         print one JSON object for each payload
+  --lines        each line is a value of its own; empty lines and line ends stay
+  --json         print one JSON object for each payload or match
+  -i, -F         for grep: ignore case; take PATTERN as text, and not as a JavaScript regular expression
   -h, --help     print this text
   --version      print the version
 
 With no FILE, or with -, standard input is read. Notes and errors go to standard error.
 On a terminal, decode prints text only, with control characters spelled out.
-Exit status: 0 done, 1 bad input or I/O, 2 wrong call.
+Exit status: 0 done, 1 bad input or I/O, 2 wrong call. For grep: 0 found, 1 not found, 2 trouble.
 `;
 
 const FLAGS = {
@@ -44,43 +52,74 @@ const FLAGS = {
   unpack: { type: 'boolean' },
   text: { type: 'boolean' },
   json: { type: 'boolean' },
+  lines: { type: 'boolean' },
+  decode: { type: 'boolean', short: 'd' },
+  'ignore-garbage': { type: 'boolean' },
+  'ignore-case': { type: 'boolean', short: 'i' },
+  'fixed-strings': { type: 'boolean', short: 'F' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean' },
 } as const;
 
 const COMMAND_FLAGS = {
-  encode: ['output', 'alphabet', 'wrap', 'eol', 'no-padding', 'gzip', 'data-uri', 'hex', 'charset'],
-  decode: ['output', 'alphabet', 'policy', 'no-padding', 'unpack', 'hex', 'text', 'charset'],
-  scan: ['json'],
+  encode: ['output', 'alphabet', 'wrap', 'eol', 'no-padding', 'gzip', 'data-uri', 'hex', 'charset', 'lines'],
+  decode: ['output', 'alphabet', 'policy', 'no-padding', 'unpack', 'hex', 'text', 'charset', 'lines'],
+  scan: ['output', 'json'],
+  grep: ['output', 'json', 'ignore-case', 'fixed-strings'],
+  reveal: ['output'],
   extract: ['output', 'unpack'],
 };
 
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof FLAGS }>>['values'];
 export type CommandName = keyof typeof COMMAND_FLAGS;
 
-export type Call = { command: 'help' | 'version' } | { command: CommandName; file: string; flags: Flags };
+export type Call = { command: 'help' | 'version' } | CommandCall;
+
+export interface CommandCall {
+  command: CommandName;
+  /** The first of `paths`. */
+  file: string;
+  paths: string[];
+  pattern?: string;
+  flags: Flags;
+}
 
 export function wrongCall(message: string): Base64Error {
   return new Base64Error('invalid-option', message);
 }
 
 export function parseCall(args: string[]): Call {
-  const { values: flags, positionals } = parse(args);
+  const { values: flags, positionals } = asGnuHasIt(parse(args));
   if (flags.help || positionals[0] === 'help') return { command: 'help' };
   if (flags.version) return { command: 'version' };
 
-  const [name = '', file, ...surplus] = positionals;
+  const [name = '', ...paths] = positionals;
   checkChoice('command', name, Object.keys(COMMAND_FLAGS));
   const command = name as CommandName;
   const foreign = Object.keys(flags).find((flag) => !COMMAND_FLAGS[command].includes(flag));
   if (foreign) throw wrongCall(`${command} does not take --${foreign}.`);
-  if (surplus.length > 0) throw wrongCall(`${command} takes one file.`);
-  if (file === undefined && (command === 'scan' || command === 'extract')) throw wrongCall(`${command} needs a file.`);
+  const pattern = command === 'grep' ? paths.shift() : undefined;
+  if (command === 'grep' && pattern === undefined) throw wrongCall('grep needs a pattern.');
+  if (paths.length > 1 && command !== 'scan' && command !== 'grep') throw wrongCall(`${command} takes one file.`);
+  if (paths.length === 0 && command === 'extract') throw wrongCall(`${command} needs a file.`);
+  if (flags.lines && Number(flags.wrap ?? 0) !== 0)
+    throw wrongCall('--lines keeps each value on its line, so it cannot wrap.');
   if (flags.output === '' || (command === 'extract' && !flags.output))
     throw wrongCall(`${command} needs a path after -o.`);
   if (flags.hex && (flags.text || flags.charset !== undefined))
     throw wrongCall('The plain side can be hex or text, not both.');
-  return { command, file: file === undefined || file === '/dev/stdin' ? '-' : file, flags };
+  const all = paths.length > 0 ? paths.map((path) => (path === '/dev/stdin' ? '-' : path)) : ['-'];
+  return { command, file: all[0], paths: all, pattern, flags };
+}
+
+/** After -d, -i is short for --ignore-garbage. */
+function asGnuHasIt(parsed: ReturnType<typeof parse>): ReturnType<typeof parse> {
+  const { decode, 'ignore-case': short, 'ignore-garbage': long, ...values } = parsed.values;
+  if (!decode) return parsed;
+  return {
+    values: short || long ? { ...values, policy: 'mime' } : values,
+    positionals: ['decode', ...parsed.positionals],
+  };
 }
 
 function parse(args: string[]): { values: Flags; positionals: string[] } {

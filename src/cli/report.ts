@@ -44,7 +44,7 @@ const WORDING: Wording = {
   'skip-foreign': 'Correct it, or pass --policy mime to skip such characters.',
   lenient: '--policy lenient accepts it.',
   extract: 'Save them all with: base64-lens extract FILE -o DIR',
-  'line-by-line': 'Decode them line by line, one call for each.',
+  'line-by-line': 'Pass --lines to decode them line by line.',
   unpack: 'Pass --unpack, or write it to a file with -o.',
   'without-unpacking': 'Leave out --unpack to get it as it is.',
   save: 'Write it to a file with -o, or pass --hex.',

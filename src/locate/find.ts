@@ -26,6 +26,8 @@ export interface Found extends Payload {
   /** Set where it is given only because the user points at it. */
   isAsked?: boolean;
   isSelection?: boolean;
+  /** All of its bytes, where the scan was asked to keep them, and has decoded and checked them anyway. */
+  content?: Uint8Array;
 }
 
 /** Gives the payloads that start in the range, in order and a few at a time. */
@@ -60,7 +62,10 @@ export async function* findInBatches(
         : candidate.spelling === 'percent'
           ? await measure(source, candidate)
           : Math.floor((candidate.digits * 3) / 4);
-      batch.push(foundOf(candidate, head, type, size, isAsked));
+      const found = foundOf(candidate, head, type, size, isAsked);
+      const isChecked = head.isAll && !found.damaged && !found.checksum && found.spelling !== 'words';
+      if (options.keepsContent && isChecked) found.content = head.bytes.slice();
+      batch.push(found);
     }
     return batch;
   };

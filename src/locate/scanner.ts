@@ -47,6 +47,8 @@ export interface ScanOptions {
   pointed?: number;
   /** Set where the user chose the whole text, so that its end can end that value. */
   isSelection?: boolean;
+  /** Set to get the `content` of small payloads. */
+  keepsContent?: boolean;
 }
 
 export interface ScanRange extends ScanOptions {

@@ -2,6 +2,9 @@
 import type * as Chardet from 'chardet';
 import type * as FileType from 'file-type';
 import type * as ImageSize from 'image-size';
+import type Ignore from 'ignore';
+import type Picomatch from 'picomatch';
+import type * as Yaml from 'yaml';
 import type * as X509 from './x509';
 
 /** For what start-up should not pay for. */
@@ -17,3 +20,6 @@ export const mimeType = lazily<new (text: string) => { toString(): string }>(() 
   require('whatwg-mimetype/lib/mime-type.js'),
 );
 export const x509 = lazily<typeof X509>(() => require('./x509'));
+export const ignore = lazily<typeof Ignore>(() => require('ignore'));
+export const picomatch = lazily<typeof Picomatch>(() => require('picomatch/posix'));
+export const yaml = lazily<typeof Yaml>(() => require('yaml'));

@@ -119,3 +119,7 @@ export class PipeInput implements Input {
     if (this.spooled) await fs.rm(this.spooled.folder, { recursive: true, force: true });
   }
 }
+
+export function openPipe(chunks: Chunks): Promise<Input> {
+  return PipeInput.open(chunks, 'the stream');
+}

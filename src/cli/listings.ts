@@ -1,0 +1,103 @@
+// scan and grep: a line for each payload or match, in any number of files.
+import type { Chunks } from '../codec/chunks';
+import { Base64Error, hasCode } from '../codec/errors';
+import { formatSize } from '../codec/limits';
+import { printable } from '../content/names';
+import { matcherFor } from '../documents/matcher';
+import { search } from '../documents/search';
+import { listPayloads, type Found } from '../io/find-payloads';
+import { textOfInput } from '../io/input-text';
+import { utf8Bytes } from '../platform/bytes';
+import { checkOtherFile } from '../platform/disk';
+import type { TextSource } from '../text/source';
+import { filesAt } from './paths';
+import { clearProgress, placeIn, sayError, showProgress } from './report';
+import { nameOf, open, outputPath, sinkOf, type Run } from './run';
+
+/** JSON leaves the C1 controls and the bidirectional marks raw. */
+function jsonLine(value: object): string {
+  const json = JSON.stringify(value).replace(/[\x7f-\x9f\u200e\u200f\u2028-\u202e\u2066-\u2069]/g, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  });
+  return `${json}\n`;
+}
+
+/** Writes the lines of each file. One that cannot be read is named, and the rest go on. Resolves to whether all were read. */
+async function list(run: Run, linesOf: (text: TextSource, name: string) => AsyncIterable<string>): Promise<boolean> {
+  const { signal, flags, paths } = run;
+  const output = outputPath(flags);
+  if (output) for (const path of paths) await checkOtherFile(output, path);
+  let isWhole = true;
+  async function* all(): Chunks {
+    for await (const { path, error } of filesAt(paths)) {
+      try {
+        if (error) throw error;
+        const input = await open({ file: path, signal });
+        try {
+          for await (const lines of linesOf(
+            await textOfInput(input, { signal, onProgress: showProgress }),
+            nameOf(path),
+          )) {
+            clearProgress();
+            if (lines) yield utf8Bytes(lines);
+          }
+          await input.checkUnchanged?.();
+        } finally {
+          await input.close();
+        }
+      } catch (failure) {
+        if (!(failure instanceof Base64Error) || hasCode(failure, 'cancelled')) throw failure;
+        sayError(nameOf(path), failure);
+        isWhole = false;
+      }
+    }
+  }
+  await sinkOf(flags)(all(), { overwrite: true, signal });
+  return isWhole;
+}
+
+export async function scan(run: Run): Promise<number> {
+  const lineOf = (file: string, found: Found): string => {
+    const { line, column, kind, mediaType, bytes, name, damaged } = found;
+    if (run.flags.json) return jsonLine({ line, column, kind, mediaType, bytes, name, damaged, file });
+    const facts = [kind, mediaType, formatSize(bytes), name, damaged && '(damaged)'].filter(Boolean);
+    return `${printable(`${placeIn(file, found)}: ${facts.join('  ')}`)}\n`;
+  };
+  const isWhole = await list(run, async function* (text, file) {
+    for await (const batch of listPayloads(text)) yield batch.map((found) => lineOf(file, found)).join('');
+  });
+  return isWhole ? 0 : 1;
+}
+
+export async function grep(run: Run): Promise<number> {
+  const { flags, pattern = '', signal } = run;
+  const matcher = matcherFor(
+    { query: pattern, regex: !flags['fixed-strings'], matchCase: !flags['ignore-case'] },
+    signal,
+  );
+  let [isFound, isTroubled] = [false, false];
+  try {
+    const isWhole = await list(run, async function* (source, file) {
+      for await (const findings of search(source, matcher)) {
+        let lines = '';
+        for (const finding of findings) {
+          const { line, column } = finding;
+          if ('error' in finding) {
+            sayError(file, Object.assign(finding.error, { line, column }));
+            // A damaged payload was searched as far as it goes. A bomb was not.
+            isTroubled ||= finding.error.code === 'too-large';
+            continue;
+          }
+          const { text } = finding;
+          const shown = `${placeIn(file, finding)}: ${text}`.replace(/[^\t]+/g, printable);
+          lines += flags.json ? jsonLine({ file, line, column, text }) : `${shown}\n`;
+          isFound = true;
+        }
+        yield lines;
+      }
+    });
+    return !isWhole || isTroubled ? 2 : isFound ? 0 : 1;
+  } finally {
+    matcher.stop();
+  }
+}

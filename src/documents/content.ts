@@ -1,0 +1,47 @@
+// What a payload of a document holds, through all its layers. A log has one on every line, so a small one needs no wait.
+import { chunksOf, peek, type Chunks } from '../codec/chunks';
+import { SNIFF_SIZE, type MediaType } from '../content/media-type';
+import { layerOf } from '../layers';
+import { UNPACKED_LIMIT } from '../layers/layer';
+import type { Found } from '../locate/find';
+import { DecodeJob } from '../pipeline/decode-job';
+import { SLICE_LENGTH } from '../platform/bytes';
+import { CharsetReader, decodeText } from '../text/charsets';
+import { unplaced, type TextSource } from '../text/source';
+
+/** Undefined where it has to be opened. The payload must come from a scan that `keepsContent`. */
+export function textAtHand({ content, mediaType: { charset } }: Found): string | undefined {
+  // Of all layers, only Base64 is text.
+  const text = content && charset ? decodeText(content, charset) : undefined;
+  const isLayer = content && text !== undefined && /^\s*(?:[\w+/-]{8}|data:)/.test(text) && layerOf(content, true);
+  return isLayer ? undefined : text?.replace(/^\ufeff/, '');
+}
+
+export interface OpenContent {
+  mediaType: MediaType;
+  chunks: Chunks;
+  close: () => Promise<void>;
+}
+
+/** Errors have an offset, and no line. Close it after use. */
+export async function openContent(source: TextSource, found: Found, unpack = true): Promise<OpenContent> {
+  const { content, mediaType } = found;
+  if (content && !(unpack && layerOf(content, true)))
+    return { mediaType, chunks: chunksOf(content), close: () => Promise.resolve() };
+  const job = new DecodeJob(unplaced(source), { unpack }, found, { limit: UNPACKED_LIMIT });
+  const { head, complete, all, close } = await peek(job, SNIFF_SIZE);
+  return { mediaType: await job.typeOf(head, complete), chunks: all, close };
+}
+
+/** Throws `binary` where the bytes stop being text in the charset. */
+export async function* textOf(chunks: Chunks, charset: string): AsyncGenerator<string> {
+  const reader = new CharsetReader(charset);
+  let isFirst = true;
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += SLICE_LENGTH, isFirst = false) {
+      const text = reader.read(chunk.subarray(at, at + SLICE_LENGTH));
+      yield isFirst ? text.replace(/^\ufeff/, '') : text;
+    }
+  }
+  reader.read();
+}
