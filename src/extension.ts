@@ -7,6 +7,8 @@ import { registerEmbedding } from './embed';
 import * as library from './index';
 import { registerInline } from './inline';
 import { registerPreview } from './preview';
+import { registerSearch } from './search';
+import { registerView } from './view';
 
 /** Returns the library, for other extensions. */
 export function activate(context: vscode.ExtensionContext): typeof library {
@@ -18,6 +20,8 @@ export function activate(context: vscode.ExtensionContext): typeof library {
     registerEmbedding(),
     registerPreview(context),
     registerInline(context),
+    registerView(),
+    registerSearch(),
   );
   return library;
 }

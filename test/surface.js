@@ -5,20 +5,26 @@ module.exports = {
   commands: words(`
     encode encodeAs decode decodeAs export copyDecoded encodeFile decodeFile extractAll preview previewClipboard
     copyAsDataUri insertFile editDecoded replaceWithFile moveToFile embedFile nextPayload previousPayload
-    toggleInline toggleCollapse`),
+    toggleInline toggleCollapse encodeDocument openDecoded compareDecoded search clearSearch toStringData toData
+    goToSource editInSource previewVariable`),
   settings: words(`
     encode.alphabet encode.padding encode.wrap encode.charset decode.policy thumbnails.enabled thumbnails.height
     hover.enabled hover.text hover.imageSize hover.textLength diagnostics.enabled collapse.enabled collapse.minLength`),
   viewTypes: words('preview previewAny'),
   libraryExports: words(`
     Base64Error Decoder Encoder createDecodeStream createEncodeStream decode decodeFile decodeJson decodedLength
-    encode encodeFile encodeJson encodedLength isBase64 parseDataUri tryDecode`),
+    encode encodeFile encodeJson encodedLength findPayloads isBase64 parseDataUri tryDecode`),
   commandLines: [
     'encode in -o out --alphabet url -w 4 --eol crlf --no-padding --gzip --hex',
     'encode - --output out --wrap 4 --data-uri --charset gbk',
     'decode in -o out --alphabet ordered --policy strict --no-padding --unpack --hex',
     'decode - --output out --text --charset gbk',
     'scan in --json',
+    'scan a b -o out',
+    'grep pattern a b -i -F --json -o out',
+    'reveal in -o out',
+    'encode --lines',
+    'decode --lines',
     'extract in -o out --unpack',
   ],
 };

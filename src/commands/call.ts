@@ -24,6 +24,8 @@ export interface Options extends EncodeJobOptions, DecodeJobOptions, Destination
   offset?: number;
   /** The file to bring in, where `source` is the document. */
   file?: vscode.Uri;
+  /** The left side of a comparison. */
+  other?: vscode.Uri;
 }
 
 export interface Call {
@@ -51,17 +53,22 @@ function callOf(first: unknown, second: unknown): Call {
     const chosen = Array.isArray(second) ? second.filter((item) => item instanceof vscode.Uri) : [];
     return { sources: chosen.length > 0 ? chosen : [first], explicit: false, options: {} };
   }
-  const { source, target, file, ...options } = (typeof first === 'object' && first ? first : {}) as Record<
-    string,
-    unknown
-  >;
+  // Source Control passes its entry.
+  const {
+    resourceUri,
+    source = resourceUri,
+    target,
+    file,
+    other,
+    ...options
+  } = (typeof first === 'object' && first ? first : {}) as Record<string, unknown>;
   const sources = [source].flat().flatMap((each) => toUri(each, 'source') ?? []);
   if (typeof options.eol === 'string' && Object.hasOwn(LINE_ENDS, options.eol))
     options.eol = LINE_ENDS[options.eol as 'lf'];
   return {
     sources,
     explicit: sources.length > 0,
-    options: { ...options, target: toUri(target, 'target'), file: toUri(file, 'file') },
+    options: { ...options, target: toUri(target, 'target'), file: toUri(file, 'file'), other: toUri(other, 'other') },
   };
 }
 

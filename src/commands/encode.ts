@@ -8,7 +8,7 @@ import { setting } from '../editor/settings';
 import { placeIn, textIn, type Span } from '../editor/sources';
 import { encodeChunks, type EncodeJobOptions } from '../pipeline/encode-job';
 import { encodeText } from '../text/charsets';
-import { COMMON_CHARSETS } from '../text/reading';
+import { commonCharsets } from '../text/reading';
 import { runCommand, type Call, type Options } from './call';
 import { ENCODE_FORMS, encodeOptions, namesForm, OTHER_CHARSET } from './forms';
 import { pick, pickForm, sampleLine } from './pick';
@@ -72,7 +72,7 @@ async function encodeIn(inDocument: InDocument, options: Options): Promise<Resul
 }
 
 function pickCharset(document: vscode.TextDocument, sample: (charset: string) => Promise<string>): Promise<string> {
-  const choices = COMMON_CHARSETS.map(async (id) => ({
+  const choices = commonCharsets().map(async (id) => ({
     id,
     label: id,
     detail: await sampleLine(document, () => sample(id)),

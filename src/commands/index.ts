@@ -6,13 +6,17 @@ import { exportDecoded } from './export';
 import { decodeFile, encodeFile, extractAll } from './files';
 import { nextPayload, previousPayload } from './navigate';
 import { keepChoicesIn } from './pick';
+import { registerPreviewVariable } from './preview-variable';
 import { preview, previewClipboard } from './preview';
+import { registerSecretActions, toData, toStringData } from './secrets';
 import { toggleCollapse, toggleInline } from './toggles';
 
 export function registerCommands(context: vscode.ExtensionContext): vscode.Disposable {
   keepChoicesIn(context.globalState);
   const commands = {
     encode,
+    // The same, under the title that fits where nothing is selected.
+    encodeDocument: encode,
     encodeAs,
     decode,
     decodeAs,
@@ -25,8 +29,14 @@ export function registerCommands(context: vscode.ExtensionContext): vscode.Dispo
     previewClipboard,
     nextPayload,
     previousPayload,
+    toStringData,
+    toData,
     toggleInline,
     toggleCollapse,
   };
-  return vscode.Disposable.from(...Object.entries(commands).map(([name, run]) => registerCommand(name, run)));
+  return vscode.Disposable.from(
+    registerSecretActions(),
+    registerPreviewVariable(),
+    ...Object.entries(commands).map(([name, run]) => registerCommand(name, run)),
+  );
 }

@@ -29,12 +29,14 @@ export class Context {
   line = '';
   /** Whether the line has opened a double quote. */
   isQuoted = false;
-  lineEnd = '\n';
   private isEscaped = false;
   /** The indentation of the key whose block scalar goes on. */
   private blockParent = -1;
 
-  constructor(readonly language: Language) {}
+  constructor(
+    readonly language: Language,
+    public lineEnd: string,
+  ) {}
 
   /** Whether the line at hand is part of a YAML block scalar. */
   get isInBlock(): boolean {

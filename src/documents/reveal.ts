@@ -29,6 +29,8 @@ export interface Revealed {
 export interface RevealOptions {
   /** A file's name, or an editor's language. */
   name: string;
+  /** For new lines, until the document has shown its own. */
+  lineEnd?: string;
   /** For a file: its bytes as characters, and decoded text in that form. So all else stays byte for byte. */
   saved?: { text: AsyncIterable<string>; convert: (text: string) => string };
   onValue?: (value: Revealed) => void;
@@ -148,8 +150,12 @@ class Copier {
   }
 }
 
-export async function* reveal(source: TextSource, { name, saved, onValue }: RevealOptions): AsyncGenerator<string> {
-  const context = new Context(languageOf(name, await textBetween(source, 0, 4096)));
+export async function* reveal(
+  source: TextSource,
+  { name, lineEnd, saved, onValue }: RevealOptions,
+): AsyncGenerator<string> {
+  const head = await textBetween(source, 0, 4096);
+  const context = new Context(languageOf(name, head), lineEnd ?? /\r?\n/.exec(head)?.[0] ?? '\n');
   const chunks = (saved?.text ?? source.read())[Symbol.asyncIterator]();
   const convert = saved?.convert ?? ((text: string): string => text);
   const copier = new Copier(chunks, context);
@@ -159,6 +165,7 @@ export async function* reveal(source: TextSource, { name, saved, onValue }: Reve
         if (!copier.advance(found.start, true)) yield* copier.readTo(found.start, true);
         const atHand = textAtHand(found);
         const shown: Shown = atHand === undefined ? await shownOf(source, found) : { text: atHand, isText: true };
+        found.content = undefined;
         const before = copier.beside('before');
         let start = copier.length;
         const isDamaged = 'error' in shown;

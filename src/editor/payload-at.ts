@@ -8,6 +8,7 @@ import { TOKEN_REACH, tokenStart } from '../locate/cursor';
 import { findPointed, type Found } from '../locate/find';
 import { CONTEXT_LENGTH } from '../syntax';
 import { keyBefore } from '../syntax/names';
+import { isConvincingText } from '../text/evidence';
 import type { TextSource } from '../text/source';
 import { payloadsWithin, resumptionBefore } from './document-index';
 import { documentSource, placeIn, textIn, type Span } from './sources';
@@ -65,4 +66,15 @@ export async function payloadIn(
 
 export function nameAt(document: vscode.TextDocument, offset: number): string | undefined {
   return keyBefore(textIn(document, Math.max(0, offset - CONTEXT_LENGTH), offset));
+}
+
+/** A value that is too short to be reported, where its padding or its key says Base64 and it decodes to plain text. */
+export async function shortValueAt(document: vscode.TextDocument, offset: number): Promise<Found | undefined> {
+  const pointed = tokenAt(document, offset);
+  if (pointed === undefined) return undefined;
+  const { from, floor } = resumptionBefore(document, pointed);
+  const value = await findPointed(documentSource(document), from, { floor, pointed, keepsContent: true });
+  if (value?.kind !== 'bare' || !value.content || !isConvincingText(value.content)) return undefined;
+  const isPadded = textIn(document, value.end - 1, value.end) === '=';
+  return isPadded || /b(?:ase)?[_-]?64/i.test(nameAt(document, value.start) ?? '') ? value : undefined;
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Base64Error } from '../codec/errors';
-import { foundAt } from '../editor/payload-at';
+import { foundAt, shortValueAt } from '../editor/payload-at';
 import { setting } from '../editor/settings';
 import { documentSource, placeIn, rangeOf } from '../editor/sources';
 import type { Found } from '../locate/find';
@@ -47,7 +47,8 @@ class HoverProvider implements vscode.HoverProvider {
   }
 
   private async hoverAt(document: vscode.TextDocument, position: vscode.Position): Promise<vscode.Hover | undefined> {
-    const found = await foundAt(document, document.offsetAt(position));
+    const offset = document.offsetAt(position);
+    const found = (await foundAt(document, offset)) ?? (await shortValueAt(document, offset));
     if (!found) return undefined;
     const range = rangeOf(document, found);
     const explanation = await this.explain(document, found);

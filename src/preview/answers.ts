@@ -52,6 +52,8 @@ export async function answer(request: Request, asked: Asked): Promise<Answer<Req
       return hashesOf(inspection(), reading().snapshot.input);
     case 'tiles':
       return gallery().tiles(request.start, request.count);
+    case 'filter':
+      return gallery().filterBy(request.query);
     case 'thumbnail':
       return gallery().thumbnail(request.item);
     case 'pdfAsset':

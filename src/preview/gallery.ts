@@ -6,10 +6,13 @@ import type { CoreDecodeOptions } from '../codec/options';
 import { isDrawable } from '../content/media-type';
 import { printable } from '../content/names';
 import { pictureOf } from '../content/picture';
+import { openContent, textAtHand, textOf } from '../documents/content';
 import { kindName } from '../formats';
+import { withoutPrivateKeys } from '../inline/keys';
 import { findPayloads, type Found } from '../locate/find';
 import { readContent, type Content } from '../pipeline/content';
 import { PlaceFinder, unplaced, type Place, type TextSource } from '../text/source';
+import { EXCERPT_LENGTH, GalleryFilter } from './gallery-filter';
 import { problemOf } from './inspection';
 import type { GalleryScene, Tile } from './protocol';
 import { isCertificate, subjectName } from './subject-name';
@@ -18,7 +21,13 @@ const LARGEST_THUMBNAIL = 16 * 1024 * 1024;
 /** A screenful of thumbnails is decoded at once. */
 const THUMBNAIL_PIXELS = 25_000_000;
 
-export type Item = Found & { place: Place };
+/** Shorter text is kept, so that a filter need not read the document again. */
+const LONGEST_KEPT = 400;
+
+export type Item = Found & { place: Place; text?: string };
+
+const mayBeText = ({ mediaType }: Found): boolean =>
+  !isDrawable(mediaType) && (mediaType.charset !== undefined || /gzip|zlib/.test(mediaType.mime));
 
 const hasThumbnail = ({ mediaType, bytes }: Found): boolean => isDrawable(mediaType) && bytes <= LARGEST_THUMBNAIL;
 
@@ -26,24 +35,32 @@ const hasThumbnail = ({ mediaType, bytes }: Found): boolean => isDrawable(mediaT
 export class Gallery {
   readonly items: Item[] = [];
   private done = false;
+  private texts = 0;
+  private filter: GalleryFilter | undefined;
   private overflow: Base64Error | undefined;
 
   constructor(
     private readonly text: TextSource,
     private readonly options: CoreDecodeOptions,
+    private readonly onProgress: () => void,
   ) {}
 
-  async search(onProgress: () => void): Promise<void> {
+  async search(): Promise<void> {
+    const { onProgress } = this;
     const places = new PlaceFinder(this.text);
     try {
-      for await (const found of findPayloads(this.text)) {
+      for await (const found of findPayloads(this.text, 0, Infinity, { keepsContent: true })) {
         if (this.items.length === LIMITS.galleryPayloads) {
           const limit = counted(LIMITS.galleryPayloads, 'payload');
           this.overflow = new Base64Error('too-large', `A gallery lists the first ${limit}. Save All saves every one.`);
           break;
         }
+        const text = found.bytes <= LONGEST_KEPT ? textAtHand(found) : undefined;
+        found.content = undefined;
         // A copy, because a name that was cut from the text keeps all the text round it in memory.
-        this.items.push(Object.assign(structuredClone(found), { place: await places.placeOf(found.start) }));
+        this.items.push(Object.assign(structuredClone(found), { place: await places.placeOf(found.start), text }));
+        this.texts += Number(mayBeText(found));
+        void this.filter?.catchUp();
         onProgress();
         await yieldToEventLoop();
       }
@@ -56,7 +73,20 @@ export class Gallery {
 
   describe(): GalleryScene {
     const problem = this.overflow && problemOf(this.overflow);
-    return { kind: 'gallery', count: this.items.length, done: this.done, problem };
+    const { items, filter, texts, done } = this;
+    const filtered = filter && {
+      query: filter.query,
+      count: filter.matches.length,
+      done: filter.checked === items.length,
+    };
+    return { kind: 'gallery', count: items.length, texts, filter: filtered, done, problem };
+  }
+
+  filterBy(query: string): void {
+    this.filter?.stop();
+    this.filter = query ? new GalleryFilter(query, this.items, unplaced(this.text), this.onProgress) : undefined;
+    void this.filter?.catchUp();
+    this.onProgress();
   }
 
   item(index: number): Item {
@@ -65,9 +95,13 @@ export class Gallery {
   }
 
   tiles(start: number, count: number): Promise<Tile[]> {
-    const tileOf = async (item: Item): Promise<Tile> => {
+    const tileOf = async (shown: { item: number; excerpt?: string }): Promise<Tile> => {
+      const item = this.items[shown.item];
+      const text = shown.excerpt ?? item.text ?? (mayBeText(item) ? await this.startOf(item) : undefined);
       const subject = isCertificate(item.mediaType) ? subjectName((await this.contentOf(item)).bytes) : undefined;
       return {
+        item: shown.item,
+        excerpt: text && printable(withoutPrivateKeys(text).slice(0, EXCERPT_LENGTH).replace(/\s+/g, ' ')),
         name: printable(subject ?? item.name ?? item.label ?? kindName(item)),
         label: item.mediaType.label,
         mime: item.mediaType.mime,
@@ -77,7 +111,8 @@ export class Gallery {
         hasThumbnail: hasThumbnail(item),
       };
     };
-    return Promise.all(this.items.slice(start, start + count).map(tileOf));
+    const all = (): { item: number }[] => this.items.slice(start, start + count).map((_, at) => ({ item: start + at }));
+    return Promise.all((this.filter?.matches.slice(start, start + count) ?? all()).map(tileOf));
   }
 
   async thumbnail(index: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
@@ -96,6 +131,18 @@ export class Gallery {
     const [then, now] = [namesakes(before), namesakes(this)];
     const item = then.length === now.length ? now[then.indexOf(old)] : undefined;
     return item && this.items.indexOf(item);
+  }
+
+  private async startOf(item: Item): Promise<string | undefined> {
+    try {
+      const { mediaType, chunks, close } = await openContent(this.text, item);
+      const first = mediaType.charset ? textOf(chunks, mediaType.charset).next() : Promise.resolve(undefined);
+      const next = await first.finally(close);
+      return next && !next.done ? next.value : undefined;
+    } catch (error) {
+      if (!(error instanceof Base64Error)) throw error;
+      return undefined;
+    }
   }
 
   private contentOf(item: Item): Promise<Content> {

@@ -47,6 +47,7 @@ const FIELDS: { [Each in Request as Each['type']]: Checks<Each> } = {
   vet: {},
   hashes: {},
   tiles: { start: whole, count: upTo(MOST_TILES) },
+  filter: { query: matching(/^[^\r\n]{0,1000}$/) },
   thumbnail: { item: whole },
   // A document names the fonts and character maps that it wants.
   pdfAsset: { name: matching(/^(?:(?:cmaps|standard_fonts|wasm)\/)?[\w-]{1,60}\.(?:js|bcmap|pfb|wasm)$/) },

@@ -62,6 +62,10 @@ export interface ContentScene {
 export interface GalleryScene {
   kind: 'gallery';
   count: number;
+  /** How many of them are text, and no picture. */
+  texts: number;
+  /** Tiles are then counted among the matches. */
+  filter?: { query: string; count: number; done: boolean };
   done: boolean;
   problem?: Problem;
 }
@@ -77,6 +81,9 @@ export type SceneBody = ContentScene | GalleryScene | NoticeScene;
 export type Scene = SceneBody & { id: number; source: 'file' | 'payload' | 'text'; position: Position };
 
 export interface Tile {
+  item: number;
+  /** The start of its text, or where the filter matches. */
+  excerpt?: string;
   name: string;
   label: string;
   mime: string;
@@ -118,6 +125,7 @@ export type Request =
   | { type: 'vet' }
   | { type: 'hashes' }
   | { type: 'tiles'; start: number; count: number }
+  | { type: 'filter'; query: string }
   | { type: 'thumbnail'; item: number }
   | { type: 'pdfAsset'; name: string }
   | { type: 'save'; item?: number; layer?: number }

@@ -103,8 +103,12 @@ export class Reading {
   }
 
   private async beginWithGallery({ item, layer }: Position, before: Gallery | undefined): Promise<void> {
-    const gallery = new Gallery(stoppable(this.snapshot.text, this.stopping.signal), this.options);
-    const searching = gallery.search(this.observer.onProgress);
+    const gallery = new Gallery(
+      stoppable(this.snapshot.text, this.stopping.signal),
+      this.options,
+      this.observer.onProgress,
+    );
+    const searching = gallery.search();
     if (item !== undefined) await searching;
     const wanted = item !== undefined && before ? gallery.successorOf(before, item) : item;
     this.gallery = gallery;

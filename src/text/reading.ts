@@ -79,11 +79,16 @@ function declaredCharset(label: string | undefined): string | undefined {
   return knownCharset(LATIN_1.test(charsetKey(label)) ? 'windows-1252' : webCharset(label));
 }
 
-export const COMMON_CHARSETS = [
+const COMMON_CHARSETS = [
   ...['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'iso-8859-1', 'iso-8859-2', 'iso-8859-15', 'windows-1250'],
   ...['windows-1251', 'koi8-r', 'windows-1253', 'windows-1254', 'windows-1255', 'windows-1256', 'windows-874'],
   ...['gbk', 'gb18030', 'big5', 'shift_jis', 'euc-jp', 'euc-kr', 'cp437', 'macintosh'],
 ];
+
+/** A browser lacks the DOS code pages. */
+export function commonCharsets(): string[] {
+  return COMMON_CHARSETS.filter(knownCharset);
+}
 
 /** Every common charset in which the bytes are text, the likeliest first. For the user to choose from. */
 export function possibleReadings(head: Uint8Array, complete: boolean): Reading[] {
@@ -91,7 +96,7 @@ export function possibleReadings(head: Uint8Array, complete: boolean): Reading[]
   const likely = head.length > 0 ? chardet().analyse(head) : [];
   // Nearly any even count of bytes is valid UTF-16, so unless it is certain it is the least likely.
   const isWide = (charset = ''): number => Number(/^utf-(?:16|32)/.test(charset));
-  const guesses = [...likely.map(({ name }) => knownCharset(name)), ...COMMON_CHARSETS];
+  const guesses = [...likely.map(({ name }) => knownCharset(name)), ...commonCharsets()];
   const charsets = new Set([certain, ...guesses.sort((one, other) => isWide(one) - isWide(other))]);
   return [...charsets].flatMap((charset) => (charset && readTextIn(head, charset, complete)) || []);
 }

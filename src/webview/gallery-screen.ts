@@ -1,115 +1,85 @@
-// A tile for each payload of a document.
-import { formatSize } from '../codec/limits';
+// The payloads of a document: tiles where most are pictures or files, and rows where most are text.
 import { counted } from '../codec/notes';
-import { MOST_TILES, type GalleryScene, type Scene, type Tile } from '../preview/protocol';
-import { banner, capitalized, clamp, element, fill, icon, iconButton, onKeys, refill } from './dom';
+import { MOST_TILES, type GalleryScene, type Scene } from '../preview/protocol';
+import { banner, clamp, element, fill, iconButton, onKeys, refill } from './dom';
+import { fillCell, showThumbnail } from './gallery-cells';
 import { ask, tell } from './host';
 import { memory, remember } from './memory';
 import { ProgressLine, reopenTool, type Screen } from './screen';
-import { loadImage } from './views/picture';
 import { VirtualRows } from './virtual-rows';
 
 /** As in the stylesheet. */
-const ROW_HEIGHT = 176;
+const HEIGHTS = { tiles: 176, rows: 26 };
 const NARROWEST_TILE = 150;
-const THUMBNAIL_HEIGHT = 96;
 
-const ICONS: [RegExp, string][] = [
-  [/^image/, 'file-media'],
-  [/^audio/, 'unmute'],
-  [/^video/, 'device-camera-video'],
-  [/font/, 'text-size'],
-  [/pdf/, 'file-pdf'],
-  [/json/, 'json'],
-  [/pkix|pem/, 'verified'],
-  [/pkcs/, 'key'],
-  [/zip|zlib|tar/, 'file-zip'],
-  [/xml|html|script|css/, 'file-code'],
-  [/^text|^message|yaml/, 'file-text'],
-];
-
-async function showThumbnail(item: number, tile: Tile, frame: HTMLElement, signal: AbortSignal): Promise<void> {
-  const bytes = await ask({ type: 'thumbnail', item });
-  if (!bytes) return;
-  const image = await loadImage(new Blob([bytes], { type: tile.mime }), signal);
-  const enlargement = Math.floor(THUMBNAIL_HEIGHT / 2 / Math.max(image.naturalWidth, image.naturalHeight));
-  if (enlargement > 1) image.width = image.naturalWidth * enlargement;
-  image.classList.toggle('crisp', enlargement > 1 && tile.mime !== 'image/svg+xml');
-  frame.classList.add('chequered');
-  fill(frame, image);
+interface Cell {
+  element: HTMLElement;
+  leaving: AbortController;
+  /** Known once it is filled. Under a filter, it differs from the cell's place. */
+  item?: number;
 }
 
-function fillTile(cell: HTMLElement, item: number, tile: Tile, source: Scene['source']): HTMLElement {
-  const { name, label, mime, size, line, damaged } = tile;
-  const frame = element('div', { class: 'frame' }, icon(ICONS.find(([type]) => type.test(mime))?.[1] ?? 'file-binary'));
-  const actions = [
-    source !== 'text' && iconButton('target', 'Reveal in Source (R)', () => tell({ type: 'reveal', item })),
-    iconButton('save', 'Save… (S)', () => tell({ type: 'save', item })),
-  ];
-  for (const action of actions) if (action) action.tabIndex = -1;
-  cell.title = `${name}\n${mime}`;
-  cell.ariaLabel = `${name}, ${damaged ? 'damaged ' : ''}${label}, ${formatSize(size)}, line ${line}`;
-  fill(
-    cell,
-    frame,
-    element('div', { class: 'name' }, damaged && icon('warning'), name),
-    element('small', {}, `${capitalized(label)}${damaged ? ', damaged' : ''}`),
-    element('small', {}, `${formatSize(size)} · line ${line}`),
-    element('div', { class: 'tile-actions' }, ...actions),
-  );
-  return frame;
-}
+/** The user's choice, and their place among a filter's matches, last while a payload is open. */
+let chosenLayout: keyof typeof HEIGHTS | undefined;
+let chosenMatch = 0;
 
 export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<GalleryScene> {
   let latest: Scene & GalleryScene;
+  let layout: keyof typeof HEIGHTS = 'tiles';
   let columns = 1;
-  let chosen = memory.galleryItem ?? 0;
+  let chosen = 0;
   let isPlaced = false;
   let isFetching = false;
-  const cells = new Map<number, { element: HTMLElement; leaving: AbortController; isFilled?: boolean }>();
+  const cells = new Map<number, Cell>();
   const hint = 'Payloads. Enter opens one, S saves it, R reveals it in the source.';
-  const grid = new VirtualRows({ class: 'gallery', role: 'listbox', 'aria-label': hint }, ROW_HEIGHT, draw);
+  const grid = new VirtualRows({ class: 'gallery', role: 'listbox', 'aria-label': hint }, HEIGHTS.tiles, draw);
+  const shownCount = (): number => latest.filter?.count ?? latest.count;
 
-  function draw(firstRow: number, endRow: number): void {
-    const [start, end] = [firstRow * columns, Math.min(latest.count, endRow * columns)];
-    for (const [item, cell] of cells) {
-      if (item >= start && item < end) continue;
+  function dropCells(stays: (place: number) => boolean = () => false): void {
+    for (const [place, cell] of cells) {
+      if (stays(place)) continue;
       cell.leaving.abort();
       cell.element.remove();
-      cells.delete(item);
+      cells.delete(place);
     }
-    for (let item = end - 1; item >= start; item--) {
-      const cell = cells.get(item)?.element ?? addCell(item);
-      cell.ariaSelected = String(item === chosen);
-      cell.ariaSetSize = String(latest.count);
+  }
+
+  function draw(firstRow: number, endRow: number): void {
+    const [start, end] = [firstRow * columns, Math.min(shownCount(), endRow * columns)];
+    dropCells((place) => place >= start && place < end);
+    for (let place = end - 1; place >= start; place--) {
+      const cell = cells.get(place)?.element ?? addCell(place);
+      cell.ariaSelected = String(place === chosen);
+      cell.ariaSetSize = String(shownCount());
     }
     grid.element.setAttribute('aria-activedescendant', `tile-${chosen}`);
     fetchTiles().catch(() => undefined);
   }
 
   /** Cells are added from the last to the first, so the next one is there unless this is the last. */
-  function addCell(item: number): HTMLElement {
-    const cell = element('div', { class: 'tile', role: 'option', id: `tile-${item}`, 'aria-posinset': item + 1 });
-    cell.addEventListener('click', () => tell({ type: 'show', item }));
-    grid.rows.insertBefore(cell, cells.get(item + 1)?.element ?? null);
-    cells.set(item, { element: cell, leaving: new AbortController() });
+  function addCell(place: number): HTMLElement {
+    const cell = element('div', { class: 'tile', role: 'option', id: `tile-${place}`, 'aria-posinset': place + 1 });
+    cell.addEventListener('click', () => act('show', (chosenMatch = place)));
+    grid.rows.insertBefore(cell, cells.get(place + 1)?.element ?? null);
+    cells.set(place, { element: cell, leaving: new AbortController() });
     return cell;
   }
 
   /** One batch at a time, so that a fast scroll leaves no queue behind it. */
   async function fetchTiles(): Promise<void> {
-    const empty = [...cells].flatMap(([item, { isFilled }]) => (isFilled ? [] : item));
-    if (isFetching || empty.length === 0) return;
+    const empty = new Map([...cells].filter(([, { item }]) => item === undefined));
+    // The host may be filtering by a newer text than the scene's.
+    if (isFetching || empty.size === 0 || box.value !== (latest.filter?.query ?? '')) return;
     isFetching = true;
-    const start = Math.min(...empty);
-    const tiles = await ask({ type: 'tiles', start, count: Math.min(MOST_TILES, Math.max(...empty) - start + 1) });
+    const start = Math.min(...empty.keys());
+    const count = Math.min(MOST_TILES, Math.max(...empty.keys()) - start + 1);
+    const tiles = await ask({ type: 'tiles', start, count });
     const thumbnails = tiles.map(async (tile, at) => {
-      const cell = cells.get(start + at);
-      if (!cell || cell.isFilled) return;
-      cell.isFilled = true;
-      const frame = fillTile(cell.element, start + at, tile, latest.source);
-      if (tile.hasThumbnail)
-        await showThumbnail(start + at, tile, frame, AbortSignal.any([signal, cell.leaving.signal]));
+      const cell = empty.get(start + at);
+      if (!cell || cell.leaving.signal.aborted) return;
+      cell.item = tile.item;
+      const frame = fillCell(cell.element, tile, latest.source);
+      if (tile.hasThumbnail) await showThumbnail(tile, frame, AbortSignal.any([signal, cell.leaving.signal]));
     });
     // A picture that does not load keeps its icon; opening it tells why.
     await Promise.allSettled(thumbnails);
@@ -117,18 +87,49 @@ export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<Ga
     return fetchTiles();
   }
 
-  function choose(item: number): void {
-    remember({ galleryItem: (chosen = clamp(item, 0, latest.count - 1)) });
+  function act(type: 'show' | 'save' | 'reveal', place = chosen): void {
+    const item = latest.filter ? cells.get(place)?.item : place;
+    if (item !== undefined) tell({ type, item });
+  }
+
+  function choose(place: number): void {
+    chosen = clamp(place, 0, shownCount() - 1);
+    if (latest.filter) chosenMatch = chosen;
+    else remember({ galleryItem: chosen });
     grid.reveal(Math.floor(chosen / columns));
   }
 
   function layOut(): void {
-    columns = Math.max(1, Math.floor(grid.element.clientWidth / NARROWEST_TILE));
+    layout = chosenLayout ?? (latest.texts * 2 > latest.count ? 'rows' : 'tiles');
+    columns = layout === 'rows' ? 1 : Math.max(1, Math.floor(grid.element.clientWidth / NARROWEST_TILE));
+    grid.element.classList.toggle('as-rows', layout === 'rows');
     grid.rows.style.setProperty('--columns', String(columns));
-    grid.setCount(Math.ceil(latest.count / columns));
+    grid.rowHeight = HEIGHTS[layout];
+    grid.setCount(Math.ceil(shownCount() / columns));
+    refill(actions, [latest.source, layout], () => [
+      layout === 'rows'
+        ? iconButton('layout', 'Show as Tiles', switchLayout)
+        : iconButton('list-flat', 'Show as Rows', switchLayout),
+      iconButton('save-all', 'Save All…', () => tell({ type: 'saveAll' })),
+      reopenTool(latest.source),
+    ]);
   }
 
-  const open = (): void => tell({ type: 'show', item: chosen });
+  function switchLayout(): void {
+    chosenLayout = layout === 'rows' ? 'tiles' : 'rows';
+    layOut();
+    choose(chosen);
+  }
+
+  const box = element('input', {
+    class: 'filter',
+    type: 'text',
+    maxlength: 1000,
+    placeholder: 'Filter by content or name',
+    'aria-label': 'Filter',
+  });
+  box.addEventListener('input', () => tell({ type: 'filter', query: box.value }));
+  onKeys(box, { ArrowDown: () => grid.element.focus(), Enter: () => grid.element.focus() });
   onKeys(grid.element, {
     ArrowLeft: () => choose(chosen - 1),
     ArrowRight: () => choose(chosen + 1),
@@ -138,32 +139,45 @@ export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<Ga
     PageDown: () => choose(chosen + columns * grid.rowsInSight),
     Home: () => choose(0),
     End: () => choose(Infinity),
-    Enter: open,
-    ' ': open,
-    s: () => tell({ type: 'save', item: chosen }),
-    r: () => tell({ type: 'reveal', item: chosen }),
+    Enter: () => act('show'),
+    ' ': () => act('show'),
+    s: () => act('save'),
+    r: () => act('reveal'),
+    'Ctrl+f': () => box.select(),
   });
 
   const title = element('h2', { class: 'count' });
   const actions = element('div', { class: 'group actions' });
   const banners = element('div');
   const progress = new ProgressLine();
-  const toolbar = element('header', { role: 'toolbar', 'aria-label': 'Gallery' }, title, actions, progress.element);
+  const toolbar = element(
+    'header',
+    { role: 'toolbar', 'aria-label': 'Gallery' },
+    title,
+    box,
+    actions,
+    progress.element,
+  );
   fill(root, toolbar, banners, element('main', {}, grid.element));
 
   return (scene) => {
     const isFirst = !latest;
-    const { count, done, problem, source } = (latest = scene);
-    title.textContent = `${counted(count, 'payload')}${done ? '' : ' so far'}`;
+    const isRefiltered = !isFirst && scene.filter?.query !== latest.filter?.query;
+    const { count, filter, problem } = (latest = scene);
+    const done = scene.done && filter?.done !== false;
+    title.textContent = `${filter ? `${filter.count.toLocaleString('en')} of ` : ''}${counted(count, 'payload')}${done ? '' : ' so far'}`;
     progress.show(done);
-    refill(actions, source, () => [
-      iconButton('save-all', 'Save All…', () => tell({ type: 'saveAll' })),
-      reopenTool(source),
-    ]);
     refill(banners, [problem], () => [problem && banner('info', problem.message)]);
-    if (isFirst) grid.keepLaidOut(signal, layOut);
-    else layOut();
-    if (isPlaced || (chosen >= count && !done)) return;
+    if (isFirst) {
+      box.value = filter?.query ?? '';
+      chosen = filter ? chosenMatch : (memory.galleryItem ?? 0);
+      grid.keepLaidOut(signal, layOut);
+    } else {
+      if (isRefiltered) dropCells();
+      layOut();
+      if (isRefiltered) choose(0);
+    }
+    if (isPlaced || (chosen >= shownCount() && !done)) return;
     isPlaced = true;
     choose(chosen);
   };

@@ -19,7 +19,7 @@ export class VirtualRows {
 
   constructor(
     attributes: Record<string, string | number>,
-    private readonly rowHeight: number,
+    public rowHeight: number,
     private readonly draw: (first: number, end: number) => void,
   ) {
     this.element = element('div', { ...attributes, tabindex: 0 }, this.extent);
@@ -33,7 +33,7 @@ export class VirtualRows {
     const onWheel = (event: WheelEvent): void => {
       if (this.scale === 1 || event.ctrlKey) return;
       event.preventDefault();
-      this.scrollTo(this.top + event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : rowHeight));
+      this.scrollTo(this.top + event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : this.rowHeight));
     };
     this.element.addEventListener('wheel', onWheel, { passive: false });
   }

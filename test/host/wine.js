@@ -56,7 +56,7 @@ function spawnWindowsNode(args, { env, cwd = root } = {}) {
 /** A copy of the tests with the source as JavaScript, since the compiler that is installed here is not one for Windows. */
 function compiledCheckout() {
   const folder = temporaryFolder().path;
-  for (const part of ['test', 'scripts', 'dist', 'docs', 'examples', 'package.json'])
+  for (const part of ['test', 'scripts', 'dist', 'docs', 'examples', 'package.json', 'src/codec'])
     fs.cpSync(path.join(root, part), path.join(folder, part), { recursive: true });
   fs.symlinkSync(path.join(root, 'node_modules'), path.join(folder, 'node_modules'));
   const outdir = path.join(folder, 'src');

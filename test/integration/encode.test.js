@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { EOL } = require('node:os');
 const { gunzipSync } = require('node:zlib');
 const vscode = require('vscode');
 const { base64, svg, wrapped } = require('../samples');
@@ -88,7 +89,10 @@ describe('Encode As', () => {
     ['lines', 'a\n\n b\n', 'YQ==\n\nIGI=\n'],
     ['powershell', 'dir', 'ZABpAHIA'],
   ]) {
-    it(`writes the form "${form}"`, async () => assert.equal(await encoded(`«${text}»`, { form }), expected));
+    // A document with no line end takes the system's.
+    const lineEnd = text.includes('\n') ? '\n' : EOL;
+    it(`writes the form "${form}"`, async () =>
+      assert.equal(await encoded(`«${text}»`, { form }), expected.replaceAll('\n', lineEnd)));
   }
 
   it('compresses', async () => {

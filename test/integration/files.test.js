@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { gzipSync } = require('node:zlib');
 const vscode = require('vscode');
-const { unlessInBrowser } = require('../host/kind');
+const { host, unlessInBrowser } = require('../host/kind');
 const { base64, dataUri, png, seededBytes, svg, wrapped } = require('../samples');
 const { activeTab, closeAll, fail, newFolder, openEditor, succeed, until } = require('./support');
 
@@ -164,7 +164,8 @@ describe('a file job that fails', () => {
   unlessInBrowser(losesNothing)('a source that changes', 'source-changed', ({ source }) => ({
     onProgress: midway(() => fs.appendFileSync(source.fsPath, 'AAAA')),
   }));
-  unlessInBrowser(losesNothing)('a source that vanishes', 'source-changed', ({ source }) => ({
+  // Wine removes a file only once it is closed.
+  (host === 'node' ? losesNothing : () => {})('a source that vanishes', 'source-changed', ({ source }) => ({
     onProgress: midway(() => fs.rmSync(source.fsPath)),
   }));
   if (process.platform === 'linux') {

@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { openWorkbench } = require('../host');
+const { unlessInBrowser } = require('../host/kind');
 const { base64, dataUri, png } = require('../samples');
 const { until } = require('../until');
 
@@ -121,19 +122,24 @@ describe('the commands, in an untrusted workspace', () => {
     assert.deepEqual(fs.readFileSync(inFolder('logo.png')), png());
   });
 
-  it('shows progress in bytes for a job from Explorer, and leaves nothing behind on a cancel', async () => {
-    // A hole takes no room, and is too large to finish first.
-    fs.writeFileSync(inFolder('large.bin'), '');
-    fs.truncateSync(inFolder('large.bin'), 40 * 1024 ** 3);
-    await workbench.showExplorer();
-    await workbench.evaluate(({ commands }) => commands.executeCommand('workbench.files.action.refreshFilesExplorer'));
-    await workbench.chooseInContextMenu(
-      page.locator('.explorer-item', { hasText: 'large.bin' }),
-      'Base64',
-      'Encode File...',
-    );
-    await acceptProposal('large.bin.b64');
-    await answer(/iB of 40 GiB/, 'Cancel');
-    await until(() => !fs.readdirSync(workbench.folder).some((name) => name.includes('.b64')));
-  });
+  unlessInBrowser(it)(
+    'shows progress in bytes for a job from Explorer, and leaves nothing behind on a cancel',
+    async () => {
+      // A hole takes no room, and is too large to finish first.
+      fs.writeFileSync(inFolder('large.bin'), '');
+      fs.truncateSync(inFolder('large.bin'), 40 * 1024 ** 3);
+      await workbench.showExplorer();
+      await workbench.evaluate(({ commands }) =>
+        commands.executeCommand('workbench.files.action.refreshFilesExplorer'),
+      );
+      await workbench.chooseInContextMenu(
+        page.locator('.explorer-item', { hasText: 'large.bin' }),
+        'Base64',
+        'Encode File...',
+      );
+      await acceptProposal('large.bin.b64');
+      await answer(/iB of 40 GiB/, 'Cancel');
+      await until(() => !fs.readdirSync(workbench.folder).some((name) => name.includes('.b64')));
+    },
+  );
 });

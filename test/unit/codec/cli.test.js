@@ -101,7 +101,17 @@ describe('the command line', () => {
   it('ends with status 2 for a wrong call, and writes nothing', async () => {
     const encodes = ['--nope', 'a b', '--policy mime', '-w x', '-w', '--eol nl', '--alphabet hex', '--charset klingon'];
     const calls = [...encodes, '--data-uri --alphabet url'].map((flags) => `encode -o out ${flags}`);
-    calls.push('', 'transcode', 'decode --policy lax', 'decode --hex --text', 'scan', 'extract in');
+    calls.push(
+      '',
+      'transcode',
+      'decode --policy lax',
+      'decode --hex --text',
+      'grep',
+      'grep (',
+      'encode --lines -w 4',
+      'reveal a b',
+      'extract in',
+    );
     await forEach(
       calls.map((call) => [call]),
       async (call) => {

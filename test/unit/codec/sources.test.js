@@ -43,7 +43,7 @@ describe('a pipe that is read twice', () => {
 
 describe('a file that is not being read', () => {
   const { at, put } = folderForEachTest();
-  const itOnLinux = itIf(fs.existsSync('/proc/self/fd'));
+  const itOnLinux = itIf(process.platform === 'linux');
   const targetOf = (descriptor) => fs.promises.readlink(`/proc/self/fd/${descriptor}`).catch(() => '');
   const handlesOn = async (path) =>
     (await Promise.all(fs.readdirSync('/proc/self/fd').map(targetOf))).filter((each) => each === path).length;
