@@ -36,6 +36,12 @@ const scenes = {
     await workbench.page.locator('.monaco-hover:visible img').waitFor();
   },
 
+  async view(workbench) {
+    await workbench.openFile('secret.yaml');
+    await workbench.runCommand('Open Decoded View');
+    await workbench.page.locator('.view-line', { hasText: 'db.example.com' }).waitFor();
+  },
+
   async decode(workbench) {
     await workbench.openFile('api-reply.json');
     await (await pointAt(workbench, '"logs"')).click();

@@ -23,7 +23,7 @@ import { candidateOf, type Candidate, type Format } from './format';
 export const SHORTEST_REPORTED = 20;
 
 const RUN_START = /[\w+/-]{1,256}/y;
-const ASSIGNED = /=[^=\s"'&<),;\\]/y;
+const ASSIGNED = /=[^=\s"'`&<>)\]},;|\\]/y;
 const VALUE_END = /[ \t]{0,80}(?:[\r\n,;|^&#})\]"']|\\n|$)|\t| [a-z_]{2,20}[= @]/y;
 const WORD_BEFORE = /(?<=(?:^|[\s\uffff])(?:[A-Z]?[a-z]{2,12}|-[a-z]|<<<|[>#;*]+|\/[/*]+|--) )/y;
 const LINE_ABOVE = /(?<=(\S{0,120})[ \t]*(?:\r\n?|\n|&#(?:10|xA);)[ \t]*)/y;

@@ -5,7 +5,7 @@ import { readBody, SAMPLE_LENGTH, type Body } from '../syntax/body';
 import type { Enclosure } from '../syntax/enclosure';
 import { SHORTENING } from '../syntax/escapes';
 import { Naming } from '../syntax/names';
-import { isHexLike, isWordy } from '../text/evidence';
+import { decodeLeniently, isConvincingText, isHexLike, isWordy } from '../text/evidence';
 import type { Scan, Window } from '../text/window';
 import { dataUriHeader } from './data-uri-header';
 import { candidateOf, type Format } from './format';
@@ -92,7 +92,7 @@ function isPlaceholder(window: Window, body: Body, base64: boolean): boolean {
   const isName = /^[A-Z]+_[A-Z_\d]+$|^[xX]+$|base64|placeholder/i.test(sample) && !/[+/=]/.test(sample);
   // One stray character in a whole value is damage, and is worth naming.
   const isSketch = damage > 1 || (damage === 1 && (!body.closed || sample.search(SHORTENING) >= 0));
-  return isSketch || isName || (digits > 4 && isWordy(sample));
+  return isSketch || isName || (digits > 4 && isWordy(sample) && !isConvincingText(decodeLeniently(sample).bytes));
 }
 
 // eslint-disable-next-line no-control-regex

@@ -7,6 +7,7 @@ module.exports = {
     'the extension ',
     'Edit Decoded (?:edits a Secret|opens an image|reads and writes|with save actions on|in a conflict)',
     'that is restored',
+    'the decoded view',
     'moves a data URI',
     'unsaved text',
     'too large for extensions',

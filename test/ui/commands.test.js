@@ -60,7 +60,7 @@ describe('the commands, in an untrusted workspace', () => {
   it('encodes and decodes from the editor’s context menu', async () => {
     await open('menu.txt', 'héllo');
     const line = page.locator('.view-line span').first();
-    await workbench.chooseInContextMenu(line, 'Base64', 'Encode Selection');
+    await workbench.chooseInContextMenu(line, 'Base64', 'Encode Whole Document');
     await becomes('aMOpbGxv');
     await workbench.chooseInContextMenu(line, 'Base64', 'Decode Selection');
     await becomes('héllo');
@@ -120,6 +120,17 @@ describe('the commands, in an untrusted workspace', () => {
     await acceptProposal('logo.png');
     await workbench.notification('Saved logo.png');
     assert.deepEqual(fs.readFileSync(inFolder('logo.png')), png());
+  });
+
+  it('searches from a prompt, and goes from a result to its payload', async () => {
+    fs.writeFileSync(inFolder('found.log'), `first\nbody=${base64('one $(bug) haystack needle')}\n`);
+    await workbench.runCommand('Search Decoded Content...');
+    await titled('Search Decoded Content');
+    await page.keyboard.type('NEEDLE\n');
+    await page.getByRole('treeitem', { name: 'haystack needle' }).click();
+    const place = ({ window }) => window.activeTextEditor?.selection.start.line;
+    await until(async () => (await workbench.evaluate(place)) === 1);
+    await workbench.runCommand('Clear Search Results');
   });
 
   unlessInBrowser(it)(

@@ -2,7 +2,8 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { X509Certificate } = require('node:crypto');
 const { rootCertificates } = require('node:tls');
-const { dataUri, png, svg } = require('../../samples');
+const { gzipSync } = require('node:zlib');
+const { base64, dataUri, png, svg } = require('../../samples');
 const { until } = require('../../until');
 
 const rule = (name, uri) => `.${name} { background: url(${uri}); }\n`;
@@ -48,6 +49,25 @@ module.exports = (preview) => {
     await preview.open('bundle.pem', bundle.join('\n'));
     const [, name] = /^CN=(.*)/m.exec(new X509Certificate(bundle[2]).subject);
     await preview.view.getByRole('option', { name: `${name}, X.509 certificate` }).waitFor();
+  });
+
+  it('has rows for text, and a filter that searches through layers', async () => {
+    const { view } = preview;
+    const bodies = ['ann', 'bob', 'eve'].map((user) => `{"user":"${user}","action":"<b>login</b>"}`);
+    const lines = [...bodies, gzipSync(`${'filler '.repeat(99)}Eve again`)].map(
+      (body) => `INFO body=${base64(body)}\n`,
+    );
+    await preview.open('app.log', lines.join(''));
+    await preview.shows('.as-rows .tile', /^2\s*body\s*\{"user":"bob","action":"<b>login<\/b>"\}/);
+    await view.getByLabel('Filter').fill('eve');
+    await preview.shows('header h2', /^2 of 4 payloads$/);
+    await preview.shows('.tile', /^4.*filler Eve again/);
+    await view.getByRole('option').first().click();
+    await preview.shows('.text', '"eve"');
+    await preview.click('Back to All Payloads');
+    await preview.shows('header h2', /^2 of 4 payloads$/);
+    await view.getByLabel('Filter').fill('');
+    await preview.shows('.tile', /^1.*ann/);
   });
 
   it('draws only the tiles in sight of very many', async () => {

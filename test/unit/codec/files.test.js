@@ -163,7 +163,8 @@ for (const [convert, input, output] of [
       ['is edited in place', () => put('source', 'AAAA', { flag: 'r+' }), /changed while/],
       ['is replaced', () => fs.renameSync(put('new', input), at('source')), /changed while/],
     ]) {
-      it(`when the source ${what}`, () => {
+      // Windows replaces no file that is open, and Wine removes one only once it is closed.
+      itIf(onPosix || !/^is re/.test(what))(`when the source ${what}`, () => {
         fs.utimesSync(at('source'), 1e9, 1e9);
         return assertFails(replace(halfway(action)), 'source-changed', message);
       });
