@@ -7,6 +7,7 @@ import { replaceIn } from '../editor/edits';
 import { mention, type Result } from '../editor/messages';
 import { SECTION } from '../editor/settings';
 import { lengthOf, placeIn, textIn } from '../editor/sources';
+import { isEditable } from '../editor/uris';
 import type { Call } from './call';
 import { requireDocument } from './subject';
 
@@ -52,7 +53,15 @@ export function secretFieldsAt(document: vscode.TextDocument, offset: number): F
 }
 
 export function registerSecretActions(): vscode.Disposable {
-  const provideCodeActions = (document: vscode.TextDocument, range: vscode.Range): vscode.CodeAction[] => {
+  const provideCodeActions = (
+    document: vscode.TextDocument,
+    range: vscode.Range,
+    { triggerKind }: vscode.CodeActionContext,
+  ): vscode.CodeAction[] => {
+    // Unasked, the light bulb shows only at the mapping's key.
+    const isAsked = triggerKind === vscode.CodeActionTriggerKind.Invoke;
+    const isAtKey = /(?:data|stringData)["']? ?:/.test(document.lineAt(range.start).text.slice(0, 200));
+    if (!isEditable(document) || !(isAsked || isAtKey)) return [];
     const offset = document.offsetAt(range.start);
     const fields = secretFieldsAt(document, offset);
     return MOVES.filter(({ from }) => fields.includes(from)).map(({ command, title }) => {

@@ -5,7 +5,7 @@ import { layerOf } from '../layers';
 import { UNPACKED_LIMIT } from '../layers/layer';
 import type { Found } from '../locate/find';
 import { DecodeJob } from '../pipeline/decode-job';
-import { SLICE_LENGTH } from '../platform/bytes';
+import { isAscii, latin1Text, SLICE_LENGTH } from '../platform/bytes';
 import { CharsetReader, decodeText } from '../text/charsets';
 import { unplaced, type TextSource } from '../text/source';
 
@@ -36,10 +36,14 @@ export async function openContent(source: TextSource, found: Found, unpack = tru
 /** Throws `binary` where the bytes stop being text in the charset. */
 export async function* textOf(chunks: Chunks, charset: string): AsyncGenerator<string> {
   const reader = new CharsetReader(charset);
+  let isAtEdge = charset === 'utf-8';
   let isFirst = true;
   for await (const chunk of chunks) {
     for (let at = 0; at < chunk.length; at += SLICE_LENGTH, isFirst = false) {
-      const text = reader.read(chunk.subarray(at, at + SLICE_LENGTH));
+      const slice = chunk.subarray(at, at + SLICE_LENGTH);
+      // ASCII needs no decoder, which is several times slower.
+      const text = isAtEdge && isAscii(slice) ? latin1Text(slice) : reader.read(slice);
+      isAtEdge = charset === 'utf-8' && slice[slice.length - 1] < 0x80;
       yield isFirst ? text.replace(/^\ufeff/, '') : text;
     }
   }

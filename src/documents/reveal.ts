@@ -3,18 +3,17 @@ import type { Chunks } from '../codec/chunks';
 import { Base64Error, hasCode } from '../codec/errors';
 import { formatSize } from '../codec/limits';
 import { findInBatches, type Found } from '../locate/find';
-import { hexText, SLICE_LENGTH } from '../platform/bytes';
+import { hexText } from '../platform/bytes';
 import { hasher } from '../platform/hash';
 import { hasBinaryCharacters } from '../text/reading';
 import { textBetween, type TextSource } from '../text/source';
-import { openContent, textAtHand, textOf } from './content';
+import { openContent, textAtHand, textOf, type OpenContent } from './content';
 import { Context, languageOf } from './context';
+import { Copier, REACH } from './copier';
 import { spellingAt } from './spelling';
 
 /** Longer text is decoded twice: once to check it, and once to write it. */
 const LONGEST_HELD = 1024 * 1024;
-/** So much on each side of a value decides how it is written. */
-const REACH = 400;
 const DAMAGE_MARK = ' (damaged)';
 
 export interface Revealed {
@@ -38,32 +37,37 @@ export interface RevealOptions {
 
 type Shown = { text: string | undefined; charset?: string; isText: boolean } | { error: Base64Error };
 
-async function shownOf(source: TextSource, found: Found, unpack = true): Promise<Shown> {
+async function reading<Result>(
+  opening: Promise<OpenContent>,
+  read: (content: OpenContent) => Promise<Result>,
+): Promise<Result> {
+  const content = await opening;
+  return read(content).finally(content.close);
+}
+
+async function descriptionOf({ mediaType, chunks }: OpenContent): Promise<Shown> {
   const hash = hasher('SHA-256');
   let size = 0;
-  async function* hashed(chunks: Chunks): Chunks {
-    for await (const chunk of chunks) {
-      size += chunk.length;
-      hash.update(chunk);
-      yield chunk;
-    }
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    hash.update(chunk);
   }
+  const digest = hexText(hash.digest()).slice(0, 8);
+  return { text: `[${mediaType.mime}, ${formatSize(size)}, sha256:${digest}]`, isText: false };
+}
+
+/** Undefined for what starts as text, and goes on as binary. */
+async function textOrDescription(content: OpenContent): Promise<Shown | undefined> {
+  const { charset } = content.mediaType;
+  if (!charset) return descriptionOf(content);
+  const text = await heldText(content.chunks, charset);
+  return text === null ? undefined : { text, charset, isText: true };
+}
+
+async function shownOf(source: TextSource, found: Found, unpack = true): Promise<Shown> {
+  const open = (): Promise<OpenContent> => openContent(source, found, unpack);
   try {
-    const { mediaType, chunks, close } = await openContent(source, found, unpack);
-    const rest = hashed(chunks)[Symbol.asyncIterator]();
-    try {
-      const { charset } = mediaType;
-      // Reading it as text must not close the rest, which still has to be hashed if it turns out to be binary.
-      const text = charset
-        ? await heldText({ [Symbol.asyncIterator]: () => ({ next: () => rest.next() }) }, charset)
-        : null;
-      if (text !== null) return { text, charset, isText: true };
-      while (!(await rest.next()).done);
-      const digest = hexText(hash.digest()).slice(0, 8);
-      return { text: `[${mediaType.mime}, ${formatSize(size)}, sha256:${digest}]`, isText: false };
-    } finally {
-      await close();
-    }
+    return (await reading(open(), textOrDescription)) ?? (await reading(open(), descriptionOf));
   } catch (error) {
     if (hasCode(error, 'too-large') && unpack) return shownOf(source, found, false);
     if (!(error instanceof Base64Error) || hasCode(error, 'cancelled', 'source-changed', 'io')) throw error;
@@ -83,70 +87,6 @@ async function heldText(chunks: Chunks, charset: string): Promise<string | undef
   } catch (error) {
     if (hasCode(error, 'binary')) return null;
     throw error;
-  }
-}
-
-/** Reads the document once, and gathers the view. */
-class Copier {
-  /** What is not given out yet. A spelling may take back its end. */
-  output = '';
-  private given = 0;
-  private text = '';
-  private base = 0;
-  private position = 0;
-  private ended = false;
-
-  constructor(
-    private readonly chunks: AsyncIterator<string>,
-    readonly context: Context,
-  ) {}
-
-  get length(): number {
-    return this.given + this.output.length;
-  }
-
-  /** Goes as far towards the offset as it can without reading, and says whether it has come there. */
-  advance(offset: number, copies: boolean): boolean {
-    const end = Math.min(offset, this.base + this.text.length - (this.ended ? 0 : REACH));
-    if (end > this.position) {
-      const text = this.text.slice(this.position - this.base, end - this.base);
-      if (copies) this.write(text);
-      this.position = end;
-    }
-    return this.position >= offset || this.ended;
-  }
-
-  write(text: string): void {
-    this.output += text;
-    this.context.add(text);
-  }
-
-  /** The document's text on one side of the place at hand. */
-  beside(side: 'before' | 'after'): string {
-    const at = this.position - this.base;
-    return side === 'before' ? this.text.slice(Math.max(0, at - REACH), at) : this.text.slice(at, at + REACH);
-  }
-
-  async *readTo(offset: number, copies: boolean): AsyncGenerator<string> {
-    do {
-      const next = await this.chunks.next();
-      const kept = Math.max(this.base, this.position - REACH);
-      this.text = this.text.slice(kept - this.base) + (next.done ? '' : next.value);
-      this.base = kept;
-      this.ended = next.done === true;
-      if (this.isFull) yield this.take(REACH);
-    } while (!this.advance(offset, copies));
-  }
-
-  get isFull(): boolean {
-    return this.output.length > SLICE_LENGTH;
-  }
-
-  take(kept = 0): string {
-    const taken = this.output.slice(0, this.output.length - kept);
-    this.output = this.output.slice(taken.length);
-    this.given += taken.length;
-    return taken;
   }
 }
 

@@ -1,6 +1,6 @@
 // How decoded text is written in a value's place, so that it stays inside that value.
-import type { Context } from './context';
-import { parentIndent } from './context';
+import { matchEnd } from '../text/window';
+import { parentIndent, type Context } from './context';
 import { blockScalar, escaped, escapeOf, inlineScalar } from './yaml-scalar';
 
 /** The document's text on each side of a value, as far as a spelling may replace it. */
@@ -57,14 +57,16 @@ function inCsv({ context }: Surroundings): Spelling {
 
 /** A key or a dash, and then what may stand before its scalar. */
 const SCALAR_START =
-  /(?<=(?:^|\n)([^\n]*?)(?::|(?<![^\n ])-)(?: +&[\w.-]+)?)((?: +!!binary)?(?:(?: +[|>][+\d-]{0,2})? *\r?\n *| +)(["']?))$/;
+  /(?<=(?::|(?<![^\n ])-)( +&[\w.-]+)?((?: +!!binary)?(?:(?: +[|>][+\d-]{0,2})? *\r?\n *| +)(["']?)))/y;
 /** The rest of the line, and the indentation and first character of the next one that has any. */
 const SCALAR_END = /^((?: +#[^\r\n]*)? *)(?:(?:\r?\n)+( *)([^ \r\n]?)|$)/;
 
 /** For a value that is all of a scalar in a block mapping or list. */
 function asScalar({ context, before, after }: Surroundings, text: string | undefined): Spelling | undefined {
-  const start = SCALAR_START.exec(before);
-  const [, keyLine = '', lead = '', quote = ''] = start ?? [];
+  const start = matchEnd(SCALAR_START, before);
+  const [, anchor = '', lead = '', quote = ''] = start ?? [];
+  const keyEnd = before.length - lead.length - anchor.length - 1;
+  const keyLine = before.slice(before.lastIndexOf('\n', keyEnd) + 1, keyEnd);
   const end = start && after.startsWith(quote) ? SCALAR_END.exec(after.slice(quote.length)) : null;
   if (!end || /(?:^| )#|^ *(?:- +)*[^"' ][^:]*: /.test(keyLine) || (context.isInBlock && !lead.includes('\n')))
     return undefined;

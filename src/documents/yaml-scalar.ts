@@ -3,7 +3,7 @@
 /** Controls, and what YAML 1.1 or JavaScript takes for a line end or a mark. */
 const UNPRINTABLE = String.raw`\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff`;
 const NEEDS_ESCAPE = new RegExp(`[${UNPRINTABLE}]`);
-const ESCAPED = new RegExp(String.raw`[${UNPRINTABLE}\t\n"\\]`, 'g');
+const LEFT_BY_JSON = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 const NAMED: Record<string, string | undefined> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '"': '\\"', '\\': '\\\\' };
 
 /** Truth values, null, numbers, dates and times, as YAML 1.1 or 1.2 has them. */
@@ -17,7 +17,7 @@ export function escapeOf(character: string): string {
 
 /** For the inside of double quotes, in JSON and YAML alike. */
 export function escaped(text: string): string {
-  return text.replace(ESCAPED, escapeOf);
+  return JSON.stringify(text).slice(1, -1).replace(LEFT_BY_JSON, escapeOf);
 }
 
 export function isPlain(text: string): boolean {

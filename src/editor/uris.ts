@@ -44,3 +44,9 @@ export function statOf(uri: vscode.Uri): Promise<vscode.FileStat | undefined> {
 export async function exists(uri: vscode.Uri): Promise<boolean> {
   return (await statOf(uri)) !== undefined;
 }
+
+export function isEditable(document: vscode.TextDocument): boolean {
+  const writable = vscode.workspace.fs.isWritableFileSystem(document.uri.scheme);
+  // Text with no file system is another extension's view, or a log.
+  return writable ?? (document.isUntitled || isCell(document.uri));
+}

@@ -2,9 +2,10 @@ import * as vscode from 'vscode';
 import { foundAt } from '../editor/payload-at';
 import { SECTION, setting } from '../editor/settings';
 import { documentSource, rangeOf } from '../editor/sources';
+import { isEditable } from '../editor/uris';
 import type { Found } from '../locate/find';
 import { diagnosticOf, problemsIn } from './diagnostics';
-import { isEditable, offersFor } from './offers';
+import { offersFor } from './offers';
 import { fixOf } from './problems';
 import { unlessEdited } from './refresher';
 

@@ -1,7 +1,7 @@
 // The commands that fit a payload, for its hover and its code actions alike.
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import { SECTION } from '../editor/settings';
-import { isCell } from '../editor/uris';
+import { isEditable } from '../editor/uris';
 import { kindOf } from '../formats';
 import type { Found } from '../locate/find';
 
@@ -17,12 +17,6 @@ export interface Traits {
   isText: boolean;
   isPacked: boolean;
   isDamaged: boolean;
-}
-
-export function isEditable(document: vscode.TextDocument): boolean {
-  const writable = vscode.workspace.fs.isWritableFileSystem(document.uri.scheme);
-  // Text with no file system is another extension's view, or a log.
-  return writable ?? (document.isUntitled || isCell(document.uri));
 }
 
 export function offersFor(document: vscode.TextDocument, found: Found, traits: Traits): Offer[] {

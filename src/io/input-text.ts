@@ -1,3 +1,4 @@
+import { collect, memorySource } from '../codec/chunks';
 import type { CoreDecodeOptions } from '../codec/options';
 import { JUDGED_LENGTH, openPayloadOf } from '../locate/asked';
 import { watched, type Input, type Watch } from '../platform/input';
@@ -5,9 +6,13 @@ import { countingLines } from '../text/counted-lines';
 import { savedText } from '../text/saved-text';
 import { textBetween, type TextSource } from '../text/source';
 
+/** A search reads a text several times, and each read of a small file costs more than searching it. */
+const LARGEST_HELD = 64 * 1024;
+
 /** With no options it will be searched. A pipe is kept to be read again, unless it can be decoded as it comes. */
 export async function textOfInput(input: Input, watch: Watch = {}, options?: CoreDecodeOptions): Promise<TextSource> {
-  const text = await savedText(watched(input, watch));
+  const isSmall = input.size !== undefined && input.size <= LARGEST_HELD;
+  const text = await savedText(watched(isSmall ? memorySource(await collect(input.read())) : input, watch));
   if (input.size !== undefined || !input.spool) return text;
   const isOpen = async (): Promise<boolean> =>
     (await textBetween(text, JUDGED_LENGTH, JUDGED_LENGTH + 1)) !== '' && (await openPayloadOf(text)) !== undefined;

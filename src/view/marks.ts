@@ -4,9 +4,9 @@ import type { Revealed } from '../documents/reveal';
 import { messageOf, nameOf } from '../editor/messages';
 import { SECTION } from '../editor/settings';
 import { placeIn, rangeOf } from '../editor/sources';
+import { isEditable } from '../editor/uris';
 import { kindName, kindOf } from '../formats';
 import { commandLink, literal } from '../inline/markdown';
-import { isEditable } from '../inline/offers';
 import { VIEW_SCHEME, type View, type Views } from './views';
 
 /** So many characters beyond what is in sight are marked too. */

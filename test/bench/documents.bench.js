@@ -3,6 +3,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { openWorkbench } = require('../host');
+const { host } = require('../host/kind');
 const { base64, seededBytes } = require('../samples');
 const { inScratchFolder, MB, measure, quickest, writeRepeated } = require('./command-line');
 const { printTable } = require('./table');
@@ -39,8 +40,8 @@ function revealRows(at, size, rounds) {
   });
 }
 
-async function searchRow(host) {
-  const workbench = await openWorkbench({ host, bare: true, settings: { 'files.watcherExclude': { '**': true } } });
+async function searchRow() {
+  const workbench = await openWorkbench({ bare: true, settings: { 'files.watcherExclude': { '**': true } } });
   try {
     for (let id = 0; id < 10_000; id++) {
       const folder = path.join(workbench.folder, String(id % 100));
@@ -59,7 +60,7 @@ async function searchRow(host) {
 
 async function run({ size = 256, rounds = 3 } = {}) {
   const rows = await inScratchFolder((at) => revealRows(at, size * 2 ** 20, rounds));
-  printTable(['whole documents', 'measured', 'target'], [...rows, await searchRow('node'), await searchRow('web')]);
+  printTable(['whole documents', 'measured', 'target'], [...rows, await searchRow()]);
 }
 
 module.exports = { run };
