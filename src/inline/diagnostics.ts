@@ -3,10 +3,10 @@ import * as vscode from 'vscode';
 import { payloadsOf } from '../editor/document-index';
 import { SECTION, setting } from '../editor/settings';
 import { documentSource, rangeOf, tabsOf, uriOfTab } from '../editor/sources';
+import { isEditable } from '../editor/uris';
 import { sameUri } from '../editor/uris';
 import { isDataUri } from '../formats/payload';
 import type { Found } from '../locate/find';
-import { isEditable } from './offers';
 import { problemsOf, type Problem } from './problems';
 import { Refresher } from './refresher';
 
