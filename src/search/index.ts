@@ -111,7 +111,7 @@ export function registerSearch(): vscode.Disposable {
     registerCommand('search', run),
     vscode.commands.registerCommand(`${SECTION}.clearSearch`, () => {
       running.abort();
-      return results?.clear();
+      results?.clear();
     }),
     { dispose: () => results?.dispose() },
   );

@@ -63,10 +63,11 @@ export class Results implements vscode.TreeDataProvider<TreeNode>, vscode.Dispos
     this.refresher.now();
   }
 
-  async clear(): Promise<void> {
+  /** The view stays, or the panel would turn to the terminal. */
+  clear(): void {
     this.forget();
+    this.view.description = undefined;
     this.tell('');
-    await vscode.commands.executeCommand('setContext', `${SECTION}.hasSearched`, false);
   }
 
   getChildren(node?: TreeNode): TreeNode[] {

@@ -107,7 +107,10 @@ for (const [title, makeSource] of Object.entries(sources)) {
           names,
           libraryExports.filter((name) => !/File$|Stream$/.test(name)),
         );
-        assert.deepEqual(await page.evaluate(`(${useLibrary})(globalThis.lens)`), useLibrary(require(root)));
+        assert.deepEqual(
+          await page.evaluate(`(${useLibrary})(globalThis.lens)`),
+          useLibrary(require(path.join(root, 'dist', 'index.js'))),
+        );
       } finally {
         await browser.close();
       }

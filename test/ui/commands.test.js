@@ -131,6 +131,8 @@ describe('the commands, in an untrusted workspace', () => {
     const place = ({ window }) => window.activeTextEditor?.selection.start.line;
     await until(async () => (await workbench.evaluate(place)) === 1);
     await workbench.runCommand('Clear Search Results');
+    await page.getByText('No results.').waitFor();
+    await workbench.evaluate(({ commands }) => commands.executeCommand('workbench.action.closePanel'));
   });
 
   unlessInBrowser(it)(
