@@ -9,3 +9,5 @@ export { decode, decodedLength, Decoder, isBase64, tryDecode, type DecodeOptions
 export { encode, Encoder, type EncodeOptions } from './library/encoder';
 export { decodeJson, encodeJson } from './library/json';
 export { findPayloads, type Found } from './io/find-payloads';
+export { inspect, type InspectOptions } from './content/kinds';
+export type { Field, Inspection } from './content/tree';

@@ -13,7 +13,7 @@ module.exports = {
   viewTypes: words('preview previewAny'),
   libraryExports: words(`
     Base64Error Decoder Encoder createDecodeStream createEncodeStream decode decodeFile decodeJson decodedLength
-    encode encodeFile encodeJson encodedLength findPayloads isBase64 parseDataUri tryDecode`),
+    encode encodeFile encodeJson encodedLength findPayloads inspect isBase64 parseDataUri tryDecode`),
   commandLines: [
     'encode in -o out --alphabet url -w 4 --eol crlf --no-padding --gzip --hex',
     'encode - --output out --wrap 4 --data-uri --charset gbk',
@@ -23,8 +23,9 @@ module.exports = {
     'scan a b -o out',
     'grep pattern a b -i -F --json -o out',
     'reveal in -o out',
-    'encode --lines',
-    'decode --lines',
+    'encode --lines --base 32',
+    'decode --lines --base 58 --unpack-all',
+    'inspect in --json --as cbor --key key -o out',
     'extract in -o out --unpack',
   ],
 };

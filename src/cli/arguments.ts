@@ -3,21 +3,25 @@ import { Base64Error } from '../codec/errors';
 import { checkChoice } from '../codec/options';
 
 export const USAGE = `Usage:
-  base64-lens encode  [FILE|-] [-o OUT] [--alphabet standard|url|ordered] [-w|--wrap N] [--eol lf|crlf|cr]
+  base64-lens encode  [FILE|-] [-o OUT] [--alphabet NAME] [--base 16|32|58|64] [-w|--wrap N] [--eol lf|crlf|cr]
                       [--no-padding] [--gzip] [--data-uri] [--hex] [--charset NAME] [--lines]
-  base64-lens decode  [FILE|-] [-o OUT] [--alphabet standard|url|ordered] [--policy lenient|strict|mime]
-                      [--no-padding] [--unpack] [--hex] [--text] [--charset NAME] [--lines]
+  base64-lens decode  [FILE|-] [-o OUT] [--alphabet NAME] [--base 16|32|58|64] [--policy lenient|strict|mime]
+                      [--no-padding] [--unpack|--unpack-all] [--hex] [--text] [--charset NAME] [--lines]
   base64-lens -d [-i] [FILE]   decode, as in GNU base64; -i is --policy mime
   base64-lens scan    [PATH...|-] [-o OUT] [--json]
   base64-lens grep    PATTERN [PATH...|-] [-o OUT] [-i] [-F] [--json]
   base64-lens reveal  [FILE|-] [-o OUT]
-  base64-lens extract FILE -o DIR [--unpack]
+  base64-lens inspect [FILE|-] [-o OUT] [--as READING] [--key FILE] [--json]
+  base64-lens extract FILE -o DIR [--unpack|--unpack-all]
 
   scan lists the payloads in documents, grep searches inside them, reveal prints a document with its
   payloads decoded, and extract saves each as a file. A folder is walked, less .git and what git ignores.
+  inspect says what one payload holds: a certificate, a key, a token, an archive, CBOR and so on.
 
   -o, --output   where the data goes; a file is replaced only once it is whole; - is standard output, raw
   -w, --wrap N   end a line after every N characters, and the last line too
+  --alphabet     standard, url, ordered, bcrypt, imap, cloudfront; or 64 characters, and a 65th for padding
+  --base         another base, in memory
   --no-padding   write no "="; when decoding, expect none
   --gzip         compress before encoding
   --data-uri     write a data URI, with the media type taken from the bytes
@@ -25,6 +29,9 @@ export const USAGE = `Usage:
   --charset      the plain side is text in this charset
   --text         print the content's text as UTF-8, and refuse binary
   --unpack       also remove gzip, zlib, raw deflate and further Base64 layers
+  --unpack-all   those, and zstd, Brotli and percent escapes under a compression
+  --as           read the bytes as this, such as cbor, der or float32le
+  --key          verify a JWT with the secret, PEM or JWK in this file
   --policy       lenient (default) takes wrapping off and repairs what is certain; strict takes
                  canonical RFC 4648 only; mime skips characters outside the alphabet
   --lines        each line is a value of its own; empty lines and line ends stay
@@ -52,6 +59,10 @@ const FLAGS = {
   unpack: { type: 'boolean' },
   text: { type: 'boolean' },
   json: { type: 'boolean' },
+  'unpack-all': { type: 'boolean' },
+  base: { type: 'string' },
+  as: { type: 'string' },
+  key: { type: 'string' },
   lines: { type: 'boolean' },
   decode: { type: 'boolean', short: 'd' },
   'ignore-garbage': { type: 'boolean' },
@@ -62,12 +73,25 @@ const FLAGS = {
 } as const;
 
 const COMMAND_FLAGS = {
-  encode: ['output', 'alphabet', 'wrap', 'eol', 'no-padding', 'gzip', 'data-uri', 'hex', 'charset', 'lines'],
-  decode: ['output', 'alphabet', 'policy', 'no-padding', 'unpack', 'hex', 'text', 'charset', 'lines'],
+  encode: ['output', 'alphabet', 'wrap', 'eol', 'no-padding', 'gzip', 'data-uri', 'hex', 'charset', 'lines', 'base'],
+  decode: [
+    'output',
+    'alphabet',
+    'policy',
+    'no-padding',
+    'unpack',
+    'hex',
+    'text',
+    'charset',
+    'lines',
+    'base',
+    'unpack-all',
+  ],
   scan: ['output', 'json'],
   grep: ['output', 'json', 'ignore-case', 'fixed-strings'],
   reveal: ['output'],
-  extract: ['output', 'unpack'],
+  extract: ['output', 'unpack', 'unpack-all'],
+  inspect: ['output', 'json', 'as', 'key', 'alphabet'],
 };
 
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof FLAGS }>>['values'];

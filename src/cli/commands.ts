@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Alphabet } from '../codec/alphabets';
+import { otherBase, type Base } from '../codec/bases';
 import type { Chunks } from '../codec/chunks';
 import { counted, type Note } from '../codec/notes';
 import { checkChoice, checkDecodeOptions, completeEncodeOptions, LINE_ENDS, type Policy } from '../codec/options';
@@ -12,7 +12,8 @@ import type { EncodeOptions } from '../library/encoder';
 import { utf8Bytes } from '../platform/bytes';
 import { using, watched } from '../platform/input';
 import { requireCharset } from '../text/charsets';
-import { wrongCall, type CommandName } from './arguments';
+import { wrongCall, type CommandName, type Flags } from './arguments';
+import { inspect } from './inspect';
 import { grep, scan } from './listings';
 import { clearProgress, placeIn, say, sayError, sayNotes, showProgress } from './report';
 import { reveal } from './reveal';
@@ -21,16 +22,19 @@ import { isTerminal, writeStandardOutput } from './standard-streams';
 import { terminalSink } from './terminal';
 import { useOneWorker } from './thread-pool';
 
-type CommonOptions = Pick<EncodeOptions, 'alphabet' | 'padding' | 'hex' | 'charset'> & FileOptions;
+type CommonOptions = Pick<EncodeOptions, 'alphabet' | 'padding' | 'hex' | 'charset'> & FileOptions & { base?: Base };
+
+const unpackOf = (flags: Flags): boolean | 'all' | undefined => (flags['unpack-all'] ? 'all' : flags.unpack);
 
 function codecJob({ file, flags, signal }: Run): { sink: Sink; options: CommonOptions; onTerminal: boolean } {
   const path = outputPath(flags);
   // zlib runs on the same workers.
-  if (path !== undefined && file !== '-' && !flags.unpack) useOneWorker(file, path);
+  if (path !== undefined && file !== '-' && !unpackOf(flags)) useOneWorker(file, path);
   const onTerminal = path === undefined && isTerminal();
   const sink = sinkOf(flags);
   const options = {
-    alphabet: flags.alphabet as Alphabet | undefined,
+    alphabet: flags.alphabet,
+    base: otherBase({ base: flags.base === undefined ? undefined : (Number(flags.base) as Base) }),
     padding: !flags['no-padding'],
     hex: flags.hex,
     charset: flags.charset === undefined ? undefined : requireCharset(flags.charset),
@@ -61,7 +65,8 @@ async function encode(run: Run): Promise<number> {
 }
 
 async function decode(run: Run): Promise<number> {
-  const { policy, unpack, hex, output } = run.flags;
+  const { policy, hex, output } = run.flags;
+  const unpack = unpackOf(run.flags);
   const { sink, options, onTerminal } = codecJob(run);
   const isShown = onTerminal && output === undefined && !hex;
   const text = run.flags.text || isShown;
@@ -80,7 +85,7 @@ async function extract(run: Run): Promise<number> {
   const input = await open(run);
   return using(input, async () => {
     const source = await textOfInput(input, { signal, onProgress: showProgress });
-    const options = { unpack: flags.unpack, signal, source: input };
+    const options = { unpack: unpackOf(flags), signal, source: input };
     let saved = 0;
     let failed = 0;
     for await (const result of extractPayloads(source, diskFolder(flags.output ?? ''), options)) {
@@ -109,5 +114,6 @@ export const COMMANDS: Record<CommandName, (run: Run) => Promise<number>> = {
   scan,
   grep,
   reveal,
+  inspect,
   extract,
 };

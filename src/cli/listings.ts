@@ -15,7 +15,7 @@ import { clearProgress, placeIn, sayError, showProgress } from './report';
 import { nameOf, open, outputPath, sinkOf, type Run } from './run';
 
 /** JSON leaves the C1 controls and the bidirectional marks raw. */
-function jsonLine(value: object): string {
+export function jsonLine(value: object): string {
   const json = JSON.stringify(value).replace(/[\x7f-\x9f\u200e\u200f\u2028-\u202e\u2066-\u2069]/g, (character) => {
     return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   });

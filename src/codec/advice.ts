@@ -10,9 +10,13 @@ export const ADVICE = {
   extract: 'Decode one at a time, or extract them all.',
   'line-by-line': 'Decode them line by line.',
   unpack: 'Unpack it, or save it to a file.',
+  'unpack-all': 'Set "unpack" to "all", or save it to a file.',
   'without-unpacking': 'Decode without unpacking to get it as it is.',
   save: 'Save it to a file, or show it as hex.',
   charset: 'If it is text in another charset, name that charset.',
+  'try-bcrypt': 'The text fits the "bcrypt" alphabet.',
+  'try-imap': 'The text fits the "imap" alphabet.',
+  'try-cloudfront': 'The text fits the "cloudfront" alphabet.',
   overwrite: 'Choose another name, or allow overwriting.',
 } as const;
 

@@ -1,5 +1,5 @@
 import { latin1Text, SLICE_LENGTH } from '../platform/bytes';
-import { alphabetOf, FOREIGN, isWhitespace, LINE_END, PADDING, SPACE, TABLES, type Alphabet } from './alphabets';
+import { alphabetOf, FOREIGN, isWhitespace, LINE_END, PADDING, SPACE, spellingOf, type Alphabet } from './alphabets';
 import { Base64Error, nameCharacter } from './errors';
 import { decodeCleanStart, SHORTEST_FAST_SLICE } from './fast-path';
 import { counted, repairNote, type Note, type NoteCode } from './notes';
@@ -99,7 +99,7 @@ export class CoreDecoder {
     if (slice.length < SHORTEST_FAST_SLICE || !this.isReady) return 0;
     const { state } = this;
     const codeAt = (at: number): number => (typeof slice === 'string' ? slice.charCodeAt(at) : slice[at]);
-    const done = decodeCleanStart(slice, state.alphabet ?? 'undecided', this.policy !== 'strict', state, this.output);
+    const done = decodeCleanStart(slice, state.alphabet, this.policy !== 'strict', state, this.output);
     let last = done - 1;
     while (last >= 0 && isWhitespace(codeAt(last))) last--;
     if (last >= 0) state.lastDigitOffset = origin + last;
@@ -117,7 +117,10 @@ export class CoreDecoder {
       this.state.skipped++;
       return;
     }
-    const kind = this.options.alphabet ? `in the ${this.options.alphabet} Base64 alphabet` : 'a Base64 character';
+    const { alphabet } = this.options;
+    const kind = alphabet
+      ? `in the ${alphabet.length < 64 ? alphabet : 'given'} Base64 alphabet`
+      : 'a Base64 character';
     const advice = this.policy === 'strict' ? 'lenient' : 'skip-foreign';
     throw new Base64Error('invalid-character', `${name()} is not ${kind}.`, offset).advising(advice);
   }
@@ -127,7 +130,8 @@ export class CoreDecoder {
     const { state } = this;
     if (state.digits === 1) throw this.loneDigit();
     const due = state.digits > 0 ? 4 - state.digits : (state.paddingDue ?? 0);
-    const unpaddedOnPurpose = state.paddingDue === undefined && this.options.padding === false;
+    const unpaddedOnPurpose =
+      state.paddingDue === undefined && (this.options.padding === false || !spellingOf(state.alphabet).padding);
     if (due !== 0 && !unpaddedOnPurpose) {
       if (this.policy === 'strict') {
         const message = `The padding is incomplete: the text needs ${counted(due, 'more "=" sign')}, or is cut off.`;
@@ -159,14 +163,18 @@ export class CoreDecoder {
 
   private decodePlain(text: string, from: number, end: number, origin: number): number {
     const { state } = this;
+    let { table } = spellingOf(state.alphabet);
     for (let at = from; at < end; at++) {
       if (state.digits === 0 && state.gap === 'none' && state.paddingDue === undefined) {
         at = this.decodeWholeGroups(text, at, end);
         if (at === end) break;
       }
       const code = text.charCodeAt(at);
-      let meaning = code < 128 ? TABLES[state.alphabet ?? 'undecided'][code] : FOREIGN;
-      if (meaning === FOREIGN) meaning = this.settleAlphabet(text[at], origin + at);
+      let meaning = code < 128 ? table[code] : FOREIGN;
+      if (meaning === FOREIGN) {
+        meaning = this.settleAlphabet(text[at], origin + at);
+        ({ table } = spellingOf(state.alphabet));
+      }
 
       if (meaning < FOREIGN) this.addDigit(meaning, origin + at);
       else if (meaning === PADDING) this.addPadding(origin + at);
@@ -178,7 +186,7 @@ export class CoreDecoder {
   }
 
   private decodeWholeGroups(text: string, from: number, end: number): number {
-    const table = TABLES[this.state.alphabet ?? 'undecided'];
+    const table = spellingOf(this.state.alphabet).table;
     const bytes = this.output.reserve(end - from);
     let length = this.output.length;
     let at = from;
@@ -207,7 +215,7 @@ export class CoreDecoder {
       throw new Base64Error('mixed-alphabets', message, offset).advising('two-values');
     }
     this.state.alphabet = alphabet;
-    return TABLES[alphabet][character.charCodeAt(0)];
+    return spellingOf(alphabet).table[character.charCodeAt(0)];
   }
 
   private addDigit(digit: number, offset: number): void {

@@ -1,11 +1,11 @@
 import { encodeGroups, latin1Bytes, latin1Text, SLICE_LENGTH, utf8Bytes } from '../platform/bytes';
-import { ALPHABETS } from './alphabets';
+import { spellingOf } from './alphabets';
+import { translateStandard } from './fast-path';
 import { appendLines, unwrapped } from './lines';
 import { completeEncodeOptions, type CoreEncodeOptions } from './options';
 import { Output } from './output';
 
 const SLICE_BYTES = (SLICE_LENGTH / 4) * 3;
-const EQUALS_SIGN = 0x3d;
 
 /** Bytes to Base64 characters, incrementally. The result never depends on where the bytes were cut. */
 export class CoreEncoder {
@@ -20,7 +20,7 @@ export class CoreEncoder {
     private readonly output: Output,
   ) {
     this.options = completeEncodeOptions(options);
-    this.digits = latin1Bytes(ALPHABETS[this.options.alphabet]);
+    this.digits = latin1Bytes(spellingOf(this.options.alphabet).digits);
     this.eol = utf8Bytes(this.options.eol);
   }
 
@@ -43,7 +43,7 @@ export class CoreEncoder {
     const count = this.leftover.length;
     if (count === 0) return;
     this.encodePlain(Uint8Array.of(...this.leftover, 0, 0).subarray(0, 3), unwrapped, 0);
-    unwrapped.fill(EQUALS_SIGN, count + 1, 4);
+    unwrapped.fill((spellingOf(this.options.alphabet).padding || '=').charCodeAt(0), count + 1, 4);
     this.writeLines(padded ? 4 : count + 1);
     this.leftover = [];
   }
@@ -65,7 +65,12 @@ export class CoreEncoder {
 
   private encodeInto(bytes: Uint8Array, target: Uint8Array, at: number): number {
     const { alphabet } = this.options;
-    return alphabet === 'ordered' ? this.encodePlain(bytes, target, at) : encodeGroups(bytes, alphabet, target, at);
+    if (alphabet === 'standard' || alphabet === 'url')
+      return encodeGroups(bytes, alphabet === 'url' ? 'url' : 'standard', target, at);
+    const count = encodeGroups(bytes, 'standard', target, at);
+    return translateStandard(target.subarray(at, at + count), this.digits)
+      ? count
+      : this.encodePlain(bytes, target, at);
   }
 
   private encodePlain(bytes: Uint8Array, target: Uint8Array, start: number): number {

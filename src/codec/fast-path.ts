@@ -1,14 +1,12 @@
 // Decodes clean stretches with vector instructions. It only has to notice that something is wrong; the plain path then
 // finds what and where.
 import { SLICE_LENGTH, writeLowBytes } from '../platform/bytes';
-import { FOREIGN, LINE_END, SPACE, TABLES } from './alphabets';
+import { ALPHABETS, FOREIGN, LINE_END, PADDING, SPACE, spellingOf, type Alphabet } from './alphabets';
 import type { Output } from './output';
 import { VECTOR_CODE } from './vector-code';
 
 /** Below this, a call costs more than it saves. */
 export const SHORTEST_FAST_SLICE = 256;
-
-type TableName = keyof typeof TABLES;
 
 /** The digits of an unfinished group, and their count. */
 interface Group {
@@ -20,6 +18,7 @@ interface Kernel {
   memory: Uint8Array;
   readDigits(from: number, to: number, tables: number, lineEnd: number, space: number): [number, number];
   packDigits(from: number, end: number, to: number): void;
+  translate(from: number, end: number, table: number): void;
 }
 
 /** Node's types leave it out. */
@@ -30,10 +29,12 @@ declare const WebAssembly: {
 };
 
 // The memory holds the tables, the text and its digits. The bytes then take the text's place.
-const TABLE_NAMES = Object.keys(TABLES) as TableName[];
+// Text in any other alphabet is first translated into the standard one.
+const TABLE_NAMES: (Alphabet | undefined)[] = ['standard', 'url', 'ordered', undefined];
 const TABLES_SIZE = 320;
 const OVERSHOOT = 64;
-const TEXT = TABLE_NAMES.length * TABLES_SIZE;
+const TRANSLATION = TABLE_NAMES.length * TABLES_SIZE;
+const TEXT = TRANSLATION + 128;
 const DIGITS = TEXT + SLICE_LENGTH + OVERSHOOT;
 const PAGES = Math.ceil((DIGITS + SLICE_LENGTH + OVERSHOOT) / 65536);
 
@@ -45,7 +46,7 @@ let kernel: Kernel | null | undefined;
  */
 export function decodeCleanStart(
   slice: string | Uint8Array,
-  table: TableName,
+  alphabet: Alphabet | undefined,
   spaces: boolean,
   group: Group,
   output: Output,
@@ -53,11 +54,20 @@ export function decodeCleanStart(
   if (kernel === undefined) kernel = startKernel();
   if (!kernel) return 0;
   const { memory } = kernel;
-  memory[TEXT + load(slice, memory)] = 0;
+  const length = load(slice, memory);
+  const own = TABLE_NAMES.indexOf(alphabet);
+  if (own < 0) {
+    spellingOf(alphabet).table.forEach((meaning, code) => {
+      memory[TRANSLATION + code] =
+        meaning < FOREIGN ? ALPHABETS.standard.charCodeAt(meaning) : meaning > PADDING ? code : 0;
+    });
+    kernel.translate(TEXT, TEXT + length, TRANSLATION);
+  }
+  memory[TEXT + length] = 0;
   for (let index = 0; index < group.digits; index++) {
     memory[DIGITS + index] = (group.bits >> (6 * (group.digits - 1 - index))) & 63;
   }
-  const tables = TABLE_NAMES.indexOf(table) * TABLES_SIZE;
+  const tables = Math.max(0, own) * TABLES_SIZE;
   const [stop, end] = kernel.readDigits(TEXT, DIGITS + group.digits, tables, LINE_END, spaces ? SPACE : LINE_END);
 
   group.digits = (end - DIGITS) % 4;
@@ -67,6 +77,18 @@ export function decodeCleanStart(
   kernel.packDigits(DIGITS, groupsEnd, TEXT);
   output.append(memory.subarray(TEXT, TEXT + ((groupsEnd - DIGITS) / 4) * 3));
   return stop - TEXT;
+}
+
+/** Turns a slice of standard digits into those of another alphabet, in place. False where it cannot. */
+export function translateStandard(slice: Uint8Array, digits: Uint8Array): boolean {
+  if (kernel === undefined) kernel = startKernel();
+  if (!kernel) return false;
+  const { memory } = kernel;
+  digits.forEach((code, digit) => (memory[TRANSLATION + ALPHABETS.standard.charCodeAt(digit)] = code));
+  memory.set(slice, TEXT);
+  kernel.translate(TEXT, TEXT + slice.length, TRANSLATION);
+  slice.set(memory.subarray(TEXT, TEXT + slice.length));
+  return true;
 }
 
 /** Returns how many characters it took: none that is wider than a byte. */
@@ -95,12 +117,12 @@ function startKernel(): Kernel | null {
 }
 
 /** As vector-decoder.wat describes them. */
-function writeTables(name: TableName, tables: Uint8Array): void {
+function writeTables(name: Alphabet | undefined, tables: Uint8Array): void {
   const [columns, rowBits, shifts] = [256, 272, 288].map((start) => tables.subarray(start));
   const odd = (name === 'standard' ? '/' : '_').charCodeAt(0);
-  tables.fill(FOREIGN, 0, 256).set(TABLES[name]);
+  tables.fill(FOREIGN, 0, 256).set(spellingOf(name).table);
   tables.fill(odd, 304, TABLES_SIZE);
-  TABLES[name].forEach((digit, code) => {
+  spellingOf(name).table.forEach((digit, code) => {
     if (digit >= FOREIGN) return;
     const row = code >> 4;
     columns[code & 15] |= rowBits[row] = 1 << row;

@@ -1,4 +1,4 @@
-import { ALPHABET_NAMES, ALPHABETS, type Alphabet } from './alphabets';
+import { ALPHABET_NAMES, isAlphabet, isUsual, spellingOf, type Alphabet } from './alphabets';
 import { Base64Error } from './errors';
 
 const POLICIES = ['lenient', 'strict', 'mime'] as const;
@@ -26,6 +26,8 @@ export interface CoreDecodeOptions {
   padding?: boolean;
   /** Default: `lenient`. */
   policy?: Policy;
+  /** For files and commands. Bases other than 64, the default, work in memory. */
+  base?: 16 | 32 | 58 | 64;
 }
 
 export function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
@@ -35,7 +37,10 @@ export function checkChoice(name: string, value: unknown, choices: readonly unkn
 }
 
 export function checkDecodeOptions({ alphabet, padding, policy }: CoreDecodeOptions): void {
-  checkChoice('alphabet', alphabet, ALPHABET_NAMES);
+  if (alphabet !== undefined && !isAlphabet(alphabet)) {
+    const own = '64 different ASCII characters, or 65 with the padding';
+    throw new Base64Error('invalid-option', `The alphabet must be one of: ${ALPHABET_NAMES.join(', ')}; or ${own}.`);
+  }
   checkChoice('padding', padding, [true, false]);
   checkChoice('policy', policy, POLICIES);
 }
@@ -47,11 +52,17 @@ export function completeEncodeOptions(options: CoreEncodeOptions): Required<Core
   if (!Number.isSafeInteger(wrap) || wrap < 0) {
     throw new Base64Error('invalid-option', 'The wrap width must be a whole number, 0 or more.');
   }
-  if (typeof eol !== 'string' || [...eol].some((character) => `${ALPHABETS[alphabet]}=`.includes(character))) {
+  const { digits, padding: pad } = spellingOf(alphabet);
+  if (typeof eol !== 'string' || [...eol].some((character) => `${digits}${pad}=`.includes(character))) {
     throw new Base64Error(
       'invalid-option',
       'The line separator must be text with no "=" and no character of the alphabet.',
     );
   }
-  return { alphabet, padding, wrap, eol, finalEol };
+  return { alphabet, padding: padding && pad !== '', wrap, eol, finalEol };
+}
+
+/** Whether the text is digits that the locator does not know, so that it is taken as it stands. */
+export function isVerbatim({ alphabet, base = 64 }: CoreDecodeOptions): boolean {
+  return base !== 64 || !isUsual(alphabet);
 }

@@ -9,8 +9,8 @@ import { mayBeLegacyText, possibleReadings } from '../text/reading';
 import { runCommand, type Call, type Options } from './call';
 import { decodeSample, decodeSelections, NotText } from './decoded-text';
 import { deliver, type TextDestination } from './deliver';
-import { DECODE_FORMS, decodeOptions, namesForm, OTHER_CHARSET } from './forms';
-import { CHARSET_SAMPLE_SIZE, pick, pickForm, pickReading } from './pick';
+import { DECODE_FORMS, decodeOptions, namesForm, OTHER_CHARSET, OWN_ALPHABET } from './forms';
+import { askForAlphabet, CHARSET_SAMPLE_SIZE, pick, pickForm, pickReading } from './pick';
 import { previewPayload } from './preview';
 import { pointedAt, requireDocument, type InDocument } from './subject';
 
@@ -40,8 +40,8 @@ async function pickCharset(inDocument: InDocument, options: Options): Promise<st
 async function showBinary(inDocument: InDocument, error: NotText, options: Options): Promise<Result> {
   const { document, selections } = inDocument;
   const { bytes, mediaType } = await soundContent(inDocument, error.payload, options);
-  const { alphabet, policy } = options;
-  const show = () => previewPayload(document, error.payload, { alphabet, policy });
+  const { alphabet, policy, base } = options;
+  const show = () => previewPayload(document, error.payload, { alphabet, policy, base });
   const again = (change: Options) => () =>
     decodeIn(inDocument, { ...options, charset: undefined, ...change }).catch(report);
   const mayBeText = mediaType === BINARY && mayBeLegacyText(bytes);
@@ -58,6 +58,7 @@ async function showBinary(inDocument: InDocument, error: NotText, options: Optio
 async function decodeIn(inDocument: InDocument, given: Options): Promise<Result> {
   const options = decodeOptions(given, inDocument.document);
   checkChoice('destination', options.destination, Object.keys(DESTINATIONS));
+  if (options.form === OWN_ALPHABET) options.alphabet ??= await askForAlphabet();
   if (options.form === OTHER_CHARSET) options.charset ??= await pickCharset(inDocument, options);
   try {
     return await deliver(inDocument, await decodeSelections(inDocument, options), options.destination ?? 'inPlace');
@@ -65,7 +66,7 @@ async function decodeIn(inDocument: InDocument, given: Options): Promise<Result>
     if (!(error instanceof NotText)) throw error;
     // Compressed bytes are of no use on the clipboard, and copying changes nothing.
     if (options.destination === 'clipboard' && options.unpack === undefined)
-      return decodeIn(inDocument, { ...options, unpack: true });
+      return decodeIn(inDocument, { ...options, unpack: 'all' });
     return showBinary(inDocument, error, options);
   }
 }

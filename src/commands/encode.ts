@@ -10,8 +10,8 @@ import { encodeChunks, type EncodeJobOptions } from '../pipeline/encode-job';
 import { encodeText } from '../text/charsets';
 import { commonCharsets } from '../text/reading';
 import { runCommand, type Call, type Options } from './call';
-import { ENCODE_FORMS, encodeOptions, namesForm, OTHER_CHARSET } from './forms';
-import { pick, pickForm, sampleLine } from './pick';
+import { ENCODE_FORMS, encodeOptions, namesForm, OTHER_CHARSET, OWN_ALPHABET } from './forms';
+import { askForAlphabet, pick, pickForm, sampleLine } from './pick';
 import { linesOf, requireDocument, select, spansOf, spliced, type InDocument } from './subject';
 
 /** Enough for a media type, and even, so that hex digits stay in pairs. */
@@ -96,6 +96,7 @@ async function encodeWith(call: Call, ask: boolean): Promise<Result> {
     if (ask) options.form = await pickForm('Encode As', ENCODE_FORMS, document, (form) => sample({ form }));
     if (options.form === OTHER_CHARSET)
       options.charset ??= await pickCharset(document, (charset) => sample({ charset }));
+    if (options.form === OWN_ALPHABET) options.alphabet ??= await askForAlphabet();
     return await encodeIn(inDocument, options);
   } catch (error) {
     const actions = { 'Encode File...': () => runCommand('encodeFile', { source: call.sources[0] }) };

@@ -13,6 +13,19 @@ export interface Form {
 /** The form that goes on to ask which charset. */
 export const OTHER_CHARSET = 'charset';
 
+/** The form that goes on to ask for 64 characters. */
+export const OWN_ALPHABET = 'alphabet';
+
+const OTHER_DIGITS: Record<string, Form> = {
+  bcrypt: { label: 'bcrypt Alphabet', options: { alphabet: 'bcrypt' } },
+  imap: { label: 'IMAP Alphabet', options: { alphabet: 'imap' } },
+  cloudfront: { label: 'CloudFront Alphabet', options: { alphabet: 'cloudfront' } },
+  [OWN_ALPHABET]: { label: 'Another Alphabet...', options: {} },
+  base16: { label: 'Base16', options: { base: 16 } },
+  base32: { label: 'Base32', options: { base: 32 } },
+  base58: { label: 'Base58', description: 'as in Bitcoin', options: { base: 58 } },
+};
+
 export const ENCODE_FORMS: Record<string, Form> = {
   standard: { label: 'Standard', description: 'one line', options: { alphabet: 'standard', padding: true, wrap: 0 } },
   url: { label: 'URL-Safe', description: 'no padding', options: { alphabet: 'url', padding: false, wrap: 0 } },
@@ -26,6 +39,11 @@ export const ENCODE_FORMS: Record<string, Form> = {
   pem: { label: 'PEM Width', description: '64 columns', options: { alphabet: 'standard', padding: true, wrap: 64 } },
   ordered: { label: 'Ordered', description: 'sorts as its bytes do', options: { alphabet: 'ordered' } },
   dataUri: { label: 'Data URI', options: { dataUri: true } },
+  svgUri: {
+    label: 'SVG Data URI',
+    description: 'percent-encoded, and shorter',
+    options: { dataUri: true, percent: true },
+  },
   gzip: { label: 'Gzip', description: 'compress first', options: { gzip: true } },
   hex: { label: 'From Hex', description: 'the text is hex digits', options: { hex: true } },
   lines: { label: 'Line by Line', description: 'each line is a value', options: { lineByLine: true } },
@@ -35,22 +53,24 @@ export const ENCODE_FORMS: Record<string, Form> = {
     options: { charset: 'utf-16le', alphabet: 'standard', padding: true, wrap: 0 },
   },
   [OTHER_CHARSET]: { label: 'Another Charset...', options: {} },
+  ...OTHER_DIGITS,
 };
 
 export const DECODE_FORMS: Record<string, Form> = {
   text: { label: 'Text', options: {} },
-  unpack: { label: 'Unpacked Text', description: 'without gzip, zlib or Base64 layers', options: { unpack: true } },
+  unpack: { label: 'Unpacked Text', description: 'without compression or inner Base64', options: { unpack: 'all' } },
   hex: { label: 'Hex', options: { hex: true } },
   lines: { label: 'Line by Line', description: 'each line is a value', options: { lineByLine: true } },
   [OTHER_CHARSET]: { label: 'Another Charset...', options: {} },
   ordered: { label: 'Ordered Alphabet', options: { alphabet: 'ordered' } },
   mime: { label: 'MIME', description: 'skip other characters', options: { policy: 'mime' } },
   strict: { label: 'Strict', description: 'canonical RFC 4648 only', options: { policy: 'strict' } },
+  ...OTHER_DIGITS,
 };
 
 const FORM_OPTIONS = [
   ...['form', 'alphabet', 'padding', 'wrap', 'eol', 'finalEol', 'charset', 'gzip', 'hex', 'dataUri'],
-  ...['policy', 'unpack', 'text', 'lineByLine'],
+  ...['policy', 'unpack', 'text', 'lineByLine', 'base'],
 ] as (keyof Options)[];
 
 /** Whether the options leave no need to ask for a form. */

@@ -1,5 +1,6 @@
 // Quick picks that show a sample of each result, with the last choice on top.
 import * as vscode from 'vscode';
+import { ALPHABETS, isAlphabet } from '../codec/alphabets';
 import { Base64Error } from '../codec/errors';
 import { withoutIcons } from '../editor/messages';
 import { setting } from '../editor/settings';
@@ -72,4 +73,18 @@ export function pickForm(
     return { id, label, description, detail };
   });
   return pick(title, Promise.all(choices));
+}
+
+export async function askForAlphabet(): Promise<string> {
+  const prompt = 'The 64 characters in order, and as a 65th the padding if it is not "="';
+  const validateInput = (text: string): string | undefined =>
+    isAlphabet(text) ? undefined : `It takes 64 or 65 different ASCII characters, and has ${new Set(text).size}.`;
+  const alphabet = await vscode.window.showInputBox({
+    title: 'Another Alphabet',
+    prompt,
+    value: ALPHABETS.standard,
+    validateInput,
+  });
+  if (alphabet === undefined) throw cancelled();
+  return alphabet;
 }

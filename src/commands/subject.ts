@@ -2,13 +2,14 @@
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
 import { checkLimit } from '../codec/limits';
-import type { CoreDecodeOptions } from '../codec/options';
+import { isVerbatim, type CoreDecodeOptions } from '../codec/options';
 import { editorOf, type Replacement } from '../editor/edits';
 import { nameOf } from '../editor/messages';
 import { payloadAt, payloadIn } from '../editor/payload-at';
 import { fileSystemFailure, lengthOf, openDocumentAt, placeIn, textIn, type Span } from '../editor/sources';
 import { sameUri } from '../editor/uris';
 import type { Payload } from '../formats/payload';
+import { matchEnd } from '../text/window';
 import { activeFile, type Call } from './call';
 
 const LARGEST_DOCUMENT = 50 * 1024 * 1024;
@@ -109,7 +110,22 @@ export async function payloadsAtCursors({ document, selections }: InDocument): P
   return pointed;
 }
 
+/** For digits that the locator does not know: all that stands between spaces or quotes. */
+function wordAt(document: vscode.TextDocument, offset: number): Span {
+  const position = document.positionAt(offset);
+  const { text } = document.lineAt(position);
+  const before = matchEnd(/(?<=([^\s"'`]*))/y, text.slice(0, position.character))?.[1] ?? '';
+  const after = /^[^\s"'`]*/.exec(text.slice(position.character))?.[0] ?? '';
+  return { start: offset - before.length, end: offset + after.length };
+}
+
 export async function pointedAt(inDocument: InDocument, options: CoreDecodeOptions): Promise<Pointed[]> {
+  if (isVerbatim(options) && !hasSelection(inDocument) && inDocument.selections.length > 0)
+    return payloadsIn(
+      inDocument.document,
+      inDocument.selections.map(({ start }) => wordAt(inDocument.document, start)),
+      options,
+    );
   const atCursors = hasSelection(inDocument) ? [] : await payloadsAtCursors(inDocument);
   return atCursors.length > 0 ? atCursors : payloadsIn(inDocument.document, spansOf(inDocument), options);
 }

@@ -22,7 +22,10 @@ export async function editDecoded(files: DecodedFileSystem, call: Call): Promise
   if (isShown) {
     const chain = chainOf(firstLayerOf(payload), layers, mediaType.label);
     const repairs = notes.filter(({ kind }) => kind === 'repair');
-    tellNotes(`${chain}. ${whyReadOnly(payload) ?? `Saving writes it back into ${nameOf(document.uri)}.`}`, repairs);
+    tellNotes(
+      `${chain}. ${whyReadOnly(snapshot.parts) ?? `Saving writes it back into ${nameOf(document.uri)}.`}`,
+      repairs,
+    );
   } else {
     const again = { ...call.options, source: document.uri, offset: payload.start };
     const head = snapshot.bytes.subarray(0, SNIFF_SIZE);

@@ -50,7 +50,7 @@ export class DecodedFileSystem implements vscode.FileSystemProvider, vscode.Disp
     // A value's folder only lends its tab the name of the source.
     if (uri.path.lastIndexOf('/') === 0) return { type: vscode.FileType.Directory, ctime: 0, mtime: 0, size: 0 };
     const { served, mtime } = await this.sessionAt(uri);
-    const permissions = whyReadOnly(served.parts.payload) ? vscode.FilePermission.Readonly : undefined;
+    const permissions = whyReadOnly(served.parts) ? vscode.FilePermission.Readonly : undefined;
     return { type: vscode.FileType.File, ctime: 0, mtime, size: served.bytes.length, permissions };
   }
 

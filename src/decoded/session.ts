@@ -108,7 +108,7 @@ export class Session implements vscode.Disposable {
 
   write(bytes: Uint8Array): Promise<Written> {
     return this.queue.run(async () => {
-      const reason = whyReadOnly(this.base.parts.payload);
+      const reason = whyReadOnly(this.base.parts);
       if (reason) throw new Base64Error('read-only', reason);
       const payload = await this.payload();
       const { source } = this;

@@ -13,7 +13,8 @@ import { unplaced, type TextSource } from '../text/source';
 export function textAtHand({ content, mediaType: { charset } }: Found): string | undefined {
   // Of all layers, only Base64 is text.
   const text = content && charset ? decodeText(content, charset) : undefined;
-  const isLayer = content && text !== undefined && /^\s*(?:[\w+/-]{8}|data:)/.test(text) && layerOf(content, true);
+  const isLayer =
+    content && text !== undefined && /^\s*(?:[\w+/-]{8}|data:)/.test(text) && layerOf(content, true, 'all');
   return isLayer ? undefined : text?.replace(/^\ufeff/, '');
 }
 
@@ -26,9 +27,9 @@ export interface OpenContent {
 /** Errors have an offset, and no line. Close it after use. */
 export async function openContent(source: TextSource, found: Found, unpack = true): Promise<OpenContent> {
   const { content, mediaType } = found;
-  if (content && !(unpack && layerOf(content, true)))
+  if (content && !(unpack && layerOf(content, true, 'all')))
     return { mediaType, chunks: chunksOf(content), close: () => Promise.resolve() };
-  const job = new DecodeJob(unplaced(source), { unpack }, found, { limit: UNPACKED_LIMIT });
+  const job = new DecodeJob(unplaced(source), { unpack: unpack && 'all' }, found, { limit: UNPACKED_LIMIT });
   const { head, complete, all, close } = await peek(job, SNIFF_SIZE);
   return { mediaType: await job.typeOf(head, complete), chunks: all, close };
 }

@@ -67,7 +67,7 @@ async function* byLine(chunks: Chunks, convert: Convert): Chunks {
 
 export function encodeLines(chunks: Chunks, options: EncodeJobOptions): Chunks {
   const each = { ...options, wrap: 0, finalEol: false };
-  const isPlain = !options.dataUri && !options.hex && options.charset === undefined;
+  const isPlain = !options.dataUri && !options.base && !options.hex && options.charset === undefined;
   return byLine(chunks, (line, output) => {
     const bytes = latin1Bytes(line);
     if (!isPlain) return collect(encodeChunks(chunksOf(bytes), each)).then((text) => output.append(text));
@@ -79,7 +79,7 @@ export function encodeLines(chunks: Chunks, options: EncodeJobOptions): Chunks {
 
 /** `notes` gets each kind of note once. */
 export function decodeLines(chunks: Chunks, options: DecodeJobOptions, notes: Note[]): Chunks {
-  const isPlain = !options.unpack && !options.hex && !options.text && options.charset === undefined;
+  const isPlain = !options.unpack && !options.base && !options.hex && !options.text && options.charset === undefined;
   const tell = (news: Note[]): unknown =>
     notes.push(...news.filter(({ code }) => !notes.some((note) => note.code === code)));
   const unwrapped = async (line: string, output: Output): Promise<void> => {

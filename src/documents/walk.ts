@@ -71,7 +71,8 @@ export async function* walk(
       entries = await tree.list(folder);
     } catch (error) {
       if (!(error instanceof Base64Error)) throw error;
-      return yield { path: folder, error };
+      yield { path: folder, error };
+      return;
     }
     const hasRules = usesIgnoreFiles && entries.some(({ name }) => name === '.gitignore');
     const own = hasRules ? await rulesIn(tree, `${folder}.gitignore`, (path) => path.slice(folder.length)) : [];

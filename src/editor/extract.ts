@@ -21,7 +21,7 @@ import { openText, type OpenText } from './sources';
 /** Saves every payload of a file, or of `text` where there is no file, to a folder. Damaged ones do not stop the rest. */
 export async function extractAll(
   source: vscode.Uri | OpenText,
-  options: Destination & { unpack?: boolean } = {},
+  options: Destination & { unpack?: boolean | 'all' } = {},
 ): Promise<Result> {
   const from = source instanceof vscode.Uri ? source : undefined;
   const uri = options.target ?? (await askForFolder('Extract All Payloads', from));

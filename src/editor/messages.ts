@@ -32,6 +32,10 @@ const WORDING: Wording = {
   extract: 'Select one, or use Extract All Payloads.',
   'line-by-line': 'Use Decode As, and choose Line by Line.',
   unpack: 'Use Decode As to unpack it, or Save Decoded As.',
+  'try-bcrypt': 'The text fits the bcrypt alphabet: choose that in Decode As.',
+  'try-imap': 'The text fits the IMAP alphabet: choose that in Decode As.',
+  'try-cloudfront': 'The text fits the CloudFront alphabet: choose that in Decode As.',
+  'unpack-all': 'Use Decode As to unpack it, or Save Decoded As.',
   save: 'Use Save Decoded As, or Decode As for hex.',
   charset: 'If it is text in another charset, choose that in Decode As.',
 };

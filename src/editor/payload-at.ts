@@ -44,7 +44,7 @@ export async function payloadIn(
   span: Span,
   options: CoreDecodeOptions = {},
 ): Promise<Payload> {
-  const unwrapped = options.policy !== 'strict' && !options.alphabet;
+  const unwrapped = options.policy !== 'strict' && !options.alphabet && !options.base;
   const same =
     unwrapped &&
     (await payloadsWithin(document, span)).find(({ start, end }) => start === span.start && end === span.end);

@@ -1,6 +1,5 @@
 // How commands open the preview editor, without knowing it.
 import * as vscode from 'vscode';
-import type { Alphabet } from '../codec/alphabets';
 import type { CoreDecodeOptions, Policy } from '../codec/options';
 import { fieldsOf, payloadAddressIn, payloadFields, uriWith } from './addresses';
 import type { PayloadAddress } from './payload-link';
@@ -33,7 +32,7 @@ export async function openPreview(
 }
 
 function uriOf(address: PreviewAddress, name: string): vscode.Uri {
-  const { alphabet, policy } = address.options ?? {};
+  const { alphabet, policy, base } = address.options ?? {};
   if (address.kind === 'file') {
     const { uri } = address;
     // VS Code takes any editor on an untitled uri for unsaved work, and would ask to save the preview.
@@ -41,14 +40,15 @@ function uriOf(address: PreviewAddress, name: string): vscode.Uri {
     return uriWith(PREVIEW_SCHEME, name, { file: uri.toString(), alphabet, policy });
   }
   const fields = address.kind === 'text' ? { id: address.id } : payloadFields(address);
-  return uriWith(PREVIEW_SCHEME, name, { ...fields, alphabet, policy });
+  return uriWith(PREVIEW_SCHEME, name, { ...fields, alphabet, policy, base });
 }
 
 export function addressOf(uri: vscode.Uri): PreviewAddress {
   if (uri.scheme !== PREVIEW_SCHEME) return { kind: 'file', uri };
   const fields = fieldsOf(uri);
   const options = {
-    alphabet: (fields.get('alphabet') ?? undefined) as Alphabet | undefined,
+    alphabet: fields.get('alphabet') ?? undefined,
+    base: (Number(fields.get('base')) || undefined) as CoreDecodeOptions['base'],
     policy: (fields.get('policy') ?? undefined) as Policy | undefined,
   };
   const [id, file] = [fields.get('id'), fields.get('file')];

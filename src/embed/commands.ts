@@ -81,7 +81,7 @@ async function wantsDataUri(): Promise<boolean> {
 
 export async function replaceWithFile(call: Call): Promise<Result> {
   const { document, version, payload } = await onePayload(call, 'Use Encode File instead.');
-  const reason = whyReadOnly(payload);
+  const reason = whyReadOnly({ payload });
   if (reason) throw new Base64Error('read-only', reason);
   await checkWritable(document);
   const { alphabet, unpack } = call.options;

@@ -1,5 +1,5 @@
 import { kindOf } from '.';
-import type { CoreDecodeOptions } from '../codec/options';
+import { isVerbatim, type CoreDecodeOptions } from '../codec/options';
 import type { Output } from '../codec/output';
 import { Base64Reader, type BodyReader, type Bookmark } from '../syntax/base64-reader';
 import { unescaped } from '../syntax/escapes';
@@ -19,7 +19,7 @@ export function bodyReaderFor(
     return new PercentBodyReader(hostEscapesOf(sample, payload.quote), output, from.offset);
   const { escaping = {}, label } = payload;
   const { uri, joined, dots } = escaping;
-  const isJudged = (options.policy ?? 'lenient') === 'lenient';
+  const isJudged = (options.policy ?? 'lenient') === 'lenient' && !isVerbatim(options);
   const text = isJudged && / |%20/.test(sample) ? unescaped(sample, escaping) : sample;
   const spaces = isJudged ? judgeSpaces(text, complete, label !== undefined) : 'layout';
   const codec = kindOf(payload).unpadded ? { ...options, padding: false } : options;

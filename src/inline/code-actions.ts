@@ -10,7 +10,7 @@ import { fixOf } from './problems';
 import { unlessEdited } from './refresher';
 
 const OWN_KIND = vscode.CodeActionKind.Empty.append(SECTION);
-const COMPRESSED = ['application/gzip', 'application/zlib'];
+const COMPRESSED = ['application/gzip', 'application/zlib', 'application/zstd'];
 
 async function quickFixes(document: vscode.TextDocument, found: Found): Promise<vscode.CodeAction[]> {
   const actions: vscode.CodeAction[] = [];

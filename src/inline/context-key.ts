@@ -16,7 +16,7 @@ async function kindAt({ document, position }: Point): Promise<Kind> {
   const offset = document.offsetAt(position);
   const found = await foundAt(document, offset);
   if (!found) return tokenAt(document, offset) === undefined ? undefined : 'text';
-  return found.mediaType.charset || /gzip|zlib/.test(found.mediaType.mime) ? 'text' : 'binary';
+  return found.mediaType.charset || /gzip|zlib|zstd/.test(found.mediaType.mime) ? 'text' : 'binary';
 }
 
 export function registerContextKey(): vscode.Disposable {

@@ -1,7 +1,8 @@
 // What a hover shows of content that is not a picture.
 import type { MediaType } from '../content/media-type';
 import { formatText, HEX_ROW_LENGTH, hexRows, LANGUAGES } from '../content/pretty';
-import { codeBlock } from './markdown';
+import { flattened, headingOf, type Inspection } from '../content/tree';
+import { codeBlock, table } from './markdown';
 
 /** A sentence of our own, under the line of facts. */
 export interface Remark {
@@ -12,6 +13,8 @@ export interface Remark {
 }
 
 export interface Details {
+  /** Where the content says better what it is than its type does. */
+  title?: string;
   remarks: Remark[];
   /** Made from the content. It is shown untrusted, so that it can run no command whatever it holds. */
   markdown?: string;
@@ -19,6 +22,7 @@ export interface Details {
 
 const MOST_LINES = 200;
 const HEX_ROWS = 8;
+const TREE_ROWS = 6;
 
 /** Laid out, and cut to a readable length. `text` may be only the start, which `complete` says. */
 export function excerptOf(text: string, mediaType: MediaType, length: number, complete = true): string {
@@ -41,4 +45,16 @@ export function textBlock(text: string, mediaType: MediaType, length: number, co
 export function hexBlock(bytes: Uint8Array, size: number): string {
   const shown = bytes.subarray(0, HEX_ROWS * HEX_ROW_LENGTH);
   return codeBlock(hexRows(shown) + (size > shown.length ? '\n…' : ''), 'plaintext');
+}
+
+/** The first few values of content that has a tree. A name says where in the tree each stands. */
+export function treeDetails(inspection: Inspection): Details | undefined {
+  const rows: [string, string][] = [];
+  const path: string[] = [];
+  for (const [{ name, value }, depth] of flattened(inspection.fields)) {
+    path.splice(depth, Infinity, name);
+    if (value !== undefined && rows.push([path.slice(-2).join(' › '), value]) > TREE_ROWS) break;
+  }
+  if (rows.length > TREE_ROWS) rows[TREE_ROWS] = ['…', 'more in the preview'];
+  return rows.length > 0 ? { remarks: [], title: headingOf(inspection), markdown: table(rows) } : undefined;
 }

@@ -4,6 +4,7 @@ import { formatSize, LIMITS } from '../codec/limits';
 import { counted } from '../codec/notes';
 import { isCutOff } from '../content/cut-off';
 import type { Dimensions } from '../content/dimensions';
+import { contentOf, inspectContent } from '../content/kinds';
 import { CERTIFICATE, isDrawable, PEM, PRIVATE_KEY } from '../content/media-type';
 import { pictureOf, type Picture } from '../content/picture';
 import { firstLayerOf } from '../editor/layer-name';
@@ -14,7 +15,7 @@ import { readContent, type Content } from '../pipeline/content';
 import { decodeLeniently } from '../text/evidence';
 import { readText } from '../text/reading';
 import { textBetween, type TextSource } from '../text/source';
-import { hexBlock, textBlock, type Details, type Remark } from './details';
+import { hexBlock, textBlock, treeDetails, type Details, type Remark } from './details';
 import { NOT_VERIFIED, tokenDetails } from './jwt';
 import { certificateDetails, KEY_NOT_SHOWN, withoutPrivateKeys } from './keys';
 
@@ -41,7 +42,7 @@ export interface ExplainOptions {
 }
 
 export async function explain(source: TextSource, found: Found, options: ExplainOptions): Promise<Explanation> {
-  const read = (keep: number): Promise<Content> => readContent(source, found, { keep, unpack: true });
+  const read = (keep: number): Promise<Content> => readContent(source, found, { keep, unpack: 'all' });
   let content = await read(isDrawable(found.mediaType) ? LIMITS.media : HEAD_SIZE);
   const isImage = isDrawable(content.mediaType);
   // Only unpacking showed that it is an image.
@@ -108,9 +109,14 @@ async function detailsOf(
 
   const text = mediaType.charset && readText(bytes, mediaType.charset, complete)?.text;
   if (!text) {
-    const certificate = mediaType.mime === CERTIFICATE.mime ? certificateDetails(bytes, options.now) : undefined;
-    const remarks = found.kind === 'jwt' ? [NOT_VERIFIED] : [];
-    return certificate ?? { remarks, markdown: hexBlock(bytes, size) };
+    const certificate = mediaType.mime === CERTIFICATE.mime ? await certificateDetails(bytes, options.now) : undefined;
+    if (certificate) return certificate;
+    const inspection = complete ? await inspectContent(contentOf(bytes), { now: options.now }) : undefined;
+    const remarks = [
+      ...(found.kind === 'jwt' ? [NOT_VERIFIED] : []),
+      ...(inspection?.problem ? [{ text: inspection.problem }] : []),
+    ];
+    return (inspection && treeDetails(inspection)) ?? { remarks, markdown: hexBlock(bytes, size) };
   }
   if (found.kind === 'jwt') {
     const header = decodeLeniently(await textBetween(source, found.start, found.bodyStart - 1)).bytes;
@@ -119,12 +125,17 @@ async function detailsOf(
   return textDetails(text, found, content, options);
 }
 
-function textDetails(text: string, found: Found, content: Content, { textLength, now }: ExplainOptions): Details {
+async function textDetails(
+  text: string,
+  found: Found,
+  content: Content,
+  { textLength, now }: ExplainOptions,
+): Promise<Details> {
   const { bytes, complete } = content;
   const mediaType = found.kind === 'powershell' ? { ...content.mediaType, extension: 'ps1' } : content.mediaType;
   const shown = withoutPrivateKeys(text);
   const remarks = shown === text ? [] : [KEY_NOT_SHOWN];
-  const certificate = mediaType.mime === PEM.mime ? certificateDetails(bytes, now) : undefined;
+  const certificate = mediaType.mime === PEM.mime ? await certificateDetails(bytes, now) : undefined;
   if (!certificate) return { remarks, markdown: textBlock(shown, mediaType, textLength, complete) };
 
   const count = text.split('-----BEGIN CERTIFICATE-----').length - 1;

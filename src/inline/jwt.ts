@@ -1,8 +1,8 @@
 // A JSON Web Token (RFC 7519), read and not verified.
 import { BINARY, JSON_TYPE } from '../content/media-type';
+import { dateOf, isDate, validityOf } from '../content/times';
 import { excerptOf, type Details, type Remark } from './details';
 import { codeBlock } from './markdown';
-import { dateOf, isDate, validityOf } from './times';
 
 const TIME_CLAIM = /^ {2}"(iat|nbf|exp|auth_time|updated_at)": .*/gm;
 

@@ -1,10 +1,10 @@
 // Certificates are described. Private keys are named, and never shown.
-import { readCertificate, type NamePart } from '../content/certificate';
+import { contentOf, inspectContent } from '../content/kinds';
+import { CERTIFICATE } from '../content/media-type';
 import { latin1Text } from '../platform/bytes';
 import { decodeLeniently } from '../text/evidence';
 import type { Details, Remark } from './details';
 import { table } from './markdown';
-import { dateOf, isDate, validityOf } from './times';
 
 export const KEY_NOT_SHOWN: Remark = { text: 'A private key is not shown.' };
 
@@ -15,6 +15,7 @@ const JSON_WEB_KEY_SECRET = /("(?:d|p|q|dp|dq|qi|k)"\s*:\s*")[^"]*/g;
 const PUTTY_SECRET = /(^Private-Lines: )[^]*/gm;
 
 const HALF_FINGERPRINT = 48;
+const ROWS = ['Subject', 'Names', 'Issuer', 'Valid from', 'Valid until', 'Status', 'Key', 'SHA-256'];
 
 export function withoutPrivateKeys(text: string): string {
   const isKey = (encoded: string): boolean =>
@@ -26,23 +27,23 @@ export function withoutPrivateKeys(text: string): string {
   return rest.includes('"kty"') ? rest.replace(JSON_WEB_KEY_SECRET, '$1…') : rest;
 }
 
-const oneLine = (name: NamePart[]): string => name.map((part) => part.join('=')).join(', ');
-
-/** Undefined where it is no certificate after all. */
-export function certificateDetails(bytes: Uint8Array, now: number): Details | undefined {
-  const certificate = readCertificate(bytes);
-  if (!certificate) return undefined;
-  const { names, validFrom: from, validUntil: until, fingerprint } = certificate;
-  const [subject, issuer] = [certificate.subject, certificate.issuer].map(oneLine);
-  if (!isDate(from) || !isDate(until)) return undefined;
-  const { text, isValid } = validityOf(from, until, now);
-  const rows: [string, string][] = [
-    ['Subject', subject],
-    ['Names', names.join(', ')],
-    ['Issuer', issuer === subject ? 'the subject itself' : issuer],
-    ['Valid', `${dateOf(from)} to ${dateOf(until)}`],
-    ['SHA‑256', fingerprint.slice(0, HALF_FINGERPRINT)],
-    ['', fingerprint.slice(HALF_FINGERPRINT)],
+/** The first certificate in DER or in PEM text. Undefined where it is no certificate after all. */
+export async function certificateDetails(bytes: Uint8Array, now: number): Promise<Details | undefined> {
+  const { fields: all } = await inspectContent(contentOf(bytes), { now });
+  const fields = all.find(({ name }) => name === CERTIFICATE.label)?.children ?? all;
+  const [subject, names, issuer, from, until, status, key, fingerprint] = ROWS.map((name) =>
+    fields.find((each) => each.name === name),
+  );
+  if (!status || !fingerprint?.value) return undefined;
+  const rows: [string, string | undefined][] = [
+    ['Subject', subject?.value],
+    ['Names', names?.value],
+    ['Issuer', issuer?.value === subject?.value ? 'the subject itself' : issuer?.value],
+    ['Valid', `${from?.value} to ${until?.value}`],
+    ['Key', key?.value],
+    ['SHA‑256', fingerprint.value.slice(0, HALF_FINGERPRINT)],
+    ['', fingerprint.value.slice(HALF_FINGERPRINT)],
   ];
-  return { remarks: [{ text, isWarning: !isValid }], markdown: table(rows.filter(([, value]) => value)) };
+  const markdown = table(rows.filter((row): row is [string, string] => Boolean(row[1])));
+  return { remarks: [{ text: status.value ?? '', isWarning: status.isWarning }], markdown };
 }

@@ -24,7 +24,7 @@ export function table(rows: [name: string, value: string][]): string {
   return [
     '| | |',
     '|:--|:--|',
-    ...rows.map(([name, value]) => `| ${name && `**${name}**`}&emsp; | ${cell(value)} |`),
+    ...rows.map(([name, value]) => `| ${name && `**${cell(name.trim())}**`}&emsp; | ${cell(value)} |`),
   ].join('\n');
 }
 

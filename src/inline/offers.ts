@@ -10,7 +10,7 @@ export interface Offer {
   short: string;
   title: string;
   command: string;
-  options: { source: string; offset: number; unpack?: boolean };
+  options: { source: string; offset: number; unpack?: boolean | 'all' };
 }
 
 export interface Traits {
@@ -22,7 +22,7 @@ export interface Traits {
 export function offersFor(document: vscode.TextDocument, found: Found, traits: Traits): Offer[] {
   const { isText, isPacked, isDamaged } = traits;
   const changes = isEditable(document) && !kindOf(found).readOnly;
-  const unpack = isPacked ? { unpack: true } : {};
+  const unpack = isPacked ? { unpack: 'all' } : {};
   const offer = (fits: boolean, name: string, short: string, title: string, more = {}): Offer[] => {
     const options = { source: document.uri.toString(), offset: found.start, ...more };
     return fits ? [{ short, title, command: `${SECTION}.${name}`, options }] : [];

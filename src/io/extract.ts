@@ -48,7 +48,7 @@ export type Extracted = { place: Place } & ({ name: string; bytes: number; notes
 export async function* extractPayloads(
   source: TextSource,
   folder: Folder,
-  options: { unpack?: boolean } & Omit<WriteOptions, 'overwrite'>,
+  options: { unpack?: boolean | 'all' } & Omit<WriteOptions, 'overwrite'>,
 ): AsyncGenerator<Extracted> {
   const places = new PlaceFinder(source);
   // Errors are placed here, in the one pass; the job would count the lines from the top for each.

@@ -1,5 +1,6 @@
+import { otherBase } from '../codec/bases';
 import { collect, memorySource } from '../codec/chunks';
-import type { CoreDecodeOptions } from '../codec/options';
+import { isVerbatim, type CoreDecodeOptions } from '../codec/options';
 import { JUDGED_LENGTH, openPayloadOf } from '../locate/asked';
 import { watched, type Input, type Watch } from '../platform/input';
 import { countingLines } from '../text/counted-lines';
@@ -16,6 +17,12 @@ export async function textOfInput(input: Input, watch: Watch = {}, options?: Cor
   if (input.size !== undefined || !input.spool) return text;
   const isOpen = async (): Promise<boolean> =>
     (await textBetween(text, JUDGED_LENGTH, JUDGED_LENGTH + 1)) !== '' && (await openPayloadOf(text)) !== undefined;
-  if (options && (options.policy === 'strict' || (await isOpen()))) return countingLines(text);
+  if (
+    options &&
+    (options.policy === 'strict' ||
+      (isVerbatim(options) && !otherBase(options)) ||
+      (!isVerbatim(options) && (await isOpen())))
+  )
+    return countingLines(text);
   return savedText(await input.spool(watch));
 }

@@ -13,9 +13,10 @@ function explained(error: unknown, format: Compression): unknown {
   return damagedLayer(format, error.fault === 'truncated', error.message);
 }
 
-export function inflating(format: Compression): Pick<Layer, 'name' | 'takeOff' | 'takeOffWhole'> {
+export function inflating(format: Compression): Pick<Layer, 'name' | 'isCompression' | 'takeOff' | 'takeOffWhole'> {
   return {
     name: format,
+    isCompression: true,
     async *takeOff(chunks): Chunks {
       try {
         yield* inflateChunks(chunks, format);

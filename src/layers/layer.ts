@@ -19,6 +19,8 @@ export interface Head {
   /** Whether that is all of it. */
   complete: boolean;
   isText: boolean;
+  /** The layer that it came out of. */
+  outer?: Layer;
 }
 
 export interface Repacked {
@@ -30,6 +32,7 @@ export interface Repacked {
 /** Something that decoded bytes may be packed in. */
 export interface Layer {
   name: string;
+  isCompression?: boolean;
   /** `holdsLayer` tells whether content that this layer gives is packed again. */
   detect(head: Head, holdsLayer: (bytes: Uint8Array, complete: boolean) => Layer | undefined): boolean;
   takeOff(chunks: Chunks): Chunks;

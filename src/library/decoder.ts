@@ -4,14 +4,15 @@ import { checkLimit } from '../codec/limits';
 import type { Note } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import { Output } from '../codec/output';
+import { mayBeOtherAlphabet, SUGGESTION_SAMPLE, withSuggestion } from '../codec/suggestion';
 import { unpackBytes } from '../layers';
 import { UNPACKED_LIMIT } from '../layers/layer';
 import { hexText, SLICE_LENGTH } from '../platform/bytes';
 import { checkedInput, Incremental } from './incremental';
 
 export interface DecodeOptions extends CoreDecodeOptions {
-  /** Also remove gzip, zlib, raw deflate and further Base64 layers. */
-  unpack?: boolean;
+  /** Also remove gzip, zlib, raw deflate and further Base64 layers. With `'all'`, zstd, Brotli and percent escapes too. */
+  unpack?: boolean | 'all';
 }
 
 /**
@@ -22,7 +23,7 @@ export class Decoder extends Incremental {
   private readonly core: CoreDecoder;
   private readonly packed: Output | undefined;
 
-  constructor(options: DecodeOptions = {}) {
+  constructor(private readonly options: DecodeOptions = {}) {
     super();
     this.packed = options.unpack ? new Output() : undefined;
     this.core = new CoreDecoder(options, this.packed ?? this.output);
@@ -43,7 +44,7 @@ export class Decoder extends Incremental {
 
   protected override endBlock(): void {
     this.core.end(this.offset);
-    if (this.packed) this.output.append(unpackBytes(this.packed.take()));
+    if (this.packed) this.output.append(unpackBytes(this.packed.take(), this.options.unpack));
   }
 }
 
@@ -54,8 +55,13 @@ function nameByte(text: string, index: number): string {
 
 export function decode(text: string | Uint8Array, options?: DecodeOptions): Uint8Array {
   const decoder = new Decoder(options);
-  decoder.feed(text);
-  return decoder.end();
+  try {
+    decoder.feed(text);
+    return decoder.end();
+  } catch (error) {
+    const isOpen = mayBeOtherAlphabet(error) && !options?.alphabet && typeof text === 'string';
+    throw isOpen ? withSuggestion(error, text.slice(0, SUGGESTION_SAMPLE)) : error;
+  }
 }
 
 /** Undefined for bad input. A wrong call still throws, as does content that is too large to unpack. */

@@ -134,6 +134,7 @@ export class DecodeStream extends CodecStream<Decoder> {
       this.unpacker = new Unpacker(
         (content) => this.giveSpelled(content),
         (error) => this.destroy(error),
+        this.options.unpack,
       );
     }
     return this.unpacker.write(bytes, endsBlock);

@@ -1,5 +1,5 @@
 import { copyOf, type Chunks } from '../codec/chunks';
-import { unpackChunks } from '../layers';
+import { unpackChunks, type Unpack } from '../layers';
 
 /** Lets pushed chunks drive the pulled unpacking. A small chunk may unpack to gigabytes, so it waits for the reader. */
 export class Unpacker {
@@ -8,9 +8,9 @@ export class Unpacker {
   private onWake = (): void => undefined;
   private stopped = false;
 
-  constructor(push: (bytes: Uint8Array) => boolean, fail: (error: Error) => void) {
+  constructor(push: (bytes: Uint8Array) => boolean, fail: (error: Error) => void, which: Unpack) {
     const pump = async (): Promise<void> => {
-      for await (const chunk of unpackChunks(this.input())) {
+      for await (const chunk of unpackChunks(this.input(), { which })) {
         if (this.stopped) return;
         const woken = new Promise<void>((resolve) => (this.onWake = resolve));
         if (chunk.length > 0 && !push(copyOf(chunk))) await woken;

@@ -1,7 +1,8 @@
 // The payload of a text that the user chose: a selection, a file or a pipe. It is the locator, pointed at the text's start.
+import { spellingOf, unusualAlphabetOf } from '../codec/alphabets';
 import { Base64Error } from '../codec/errors';
 import { counted, repairNote, unwrapNote, type Note } from '../codec/notes';
-import type { CoreDecodeOptions } from '../codec/options';
+import { isVerbatim, type CoreDecodeOptions } from '../codec/options';
 import { FORMATS, kindOf } from '../formats';
 import { isDataUri, plainPayload, type OpenEnd, type Payload } from '../formats/payload';
 import { BLANK } from '../syntax';
@@ -38,6 +39,7 @@ interface Chosen {
 export async function payloadOf(source: TextSource, options: CoreDecodeOptions = {}): Promise<Payload> {
   const length = source.length ?? Infinity;
   if (options.policy === 'strict') return strictly(source, length);
+  if (isVerbatim(options)) return verbatim(source, length, spellingOf(options.alphabet).digits);
   const open = source.isSaved && length > JUDGED_LENGTH ? await openPayloadOf(source) : undefined;
   if (open) return open;
 
@@ -57,7 +59,8 @@ export async function payloadOf(source: TextSource, options: CoreDecodeOptions =
   const isSkipped = skips && value?.flaw?.endUnknown;
   const isPart =
     only?.bodyStart === value?.bodyStart && (isSkipped || (whole && restAfter(chosen, only)?.startsWith(' ')));
-  if (only && !isPart && (only.delimited || (only.damaged && !skips && !whole))) return asOnly(only);
+  if (only && !isPart && (only.delimited || (only.damaged && !skips && !whole)))
+    return asOnly(only, otherAlphabetNotes(head));
   return mixed ?? (isSkipped ? undefined : whole) ?? asItStands(chosen, skips);
 }
 
@@ -72,6 +75,16 @@ function wholeOf(chosen: Chosen): Payload | undefined {
   const rest = restAfter(chosen, value);
   if (!value || rest === undefined || !isTrail(withoutFragment(value, rest))) return undefined;
   return value.kind === 'bare' && strayIn(chosen, 0) ? undefined : asWhole(value, lead, head, rest);
+}
+
+/** Only space and a pair of quotes come off. */
+async function verbatim(source: TextSource, length: number, digits: string): Promise<Payload> {
+  const [lead = '', quote = ''] = new RegExp(`^${BLANK}*(["']?)`).exec(await textBetween(source, 0, EDGE_LENGTH)) ?? [];
+  const tail =
+    length === Infinity ? '' : await textBetween(source, Math.max(lead.length, length - EDGE_LENGTH), length);
+  const blank = matchEnd(TRAILING_BLANK, tail)?.[1].length ?? 0;
+  const isQuoted = !digits.includes(quote) && tail.endsWith(quote, tail.length - blank);
+  return plainPayload(lead.length - (isQuoted ? 0 : quote.length), length - blank - Number(isQuoted));
 }
 
 function strictly(source: TextSource, length: number): Payload {
@@ -125,7 +138,14 @@ function lookalikeNotes(body: string): Note[] {
   ];
 }
 
-function asOnly(only: Found): Payload {
+/** Commas and dots part values, and are digits in other alphabets. */
+function otherAlphabetNotes(text: string): Note[] {
+  const alphabet = unusualAlphabetOf(text);
+  const message = `The whole text fits the ${alphabet} alphabet. If it is one value, decode it with that.`;
+  return alphabet ? [repairNote('lookalike', message)] : [];
+}
+
+function asOnly(only: Found, doubts: Note[] = []): Payload {
   const { title, note } = kindOf(only);
   return {
     ...only,
@@ -133,6 +153,7 @@ function asOnly(only: Found): Payload {
       unwrapNote('only-payload', `Took the only payload in the text: ${title}.`),
       ...(note ? [note] : []),
       ...(only.notes ?? []),
+      ...(only.kind === 'bare' ? doubts : []),
     ],
   };
 }

@@ -27,12 +27,12 @@ export interface Content {
 export interface ContentOptions extends CoreDecodeOptions {
   /** How many bytes to hold. The rest is only checked and counted. */
   keep: number;
-  unpack?: boolean;
+  unpack?: boolean | 'all';
 }
 
 export async function readContent(source: TextSource, payload: Payload, options: ContentOptions): Promise<Content> {
-  const { alphabet, padding, policy, unpack, keep } = options;
-  const job = new DecodeJob(source, { alphabet, padding, policy, unpack }, payload, { limit: UNPACKED_LIMIT });
+  const { alphabet, padding, policy, base, unpack, keep } = options;
+  const job = new DecodeJob(source, { alphabet, padding, policy, base, unpack }, payload, { limit: UNPACKED_LIMIT });
   const kept = new Output();
   // Fresh memory is slow to get, so the room is taken once.
   kept.reserve(Math.min(keep, LIMITS.media, Math.ceil((payload.bodyEnd - payload.bodyStart) * 0.75)));

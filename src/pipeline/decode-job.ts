@@ -3,7 +3,8 @@ import { peek, type Chunks } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import { checkLimit, LIMITS, type Limit } from '../codec/limits';
 import { unwrapNote, type Note } from '../codec/notes';
-import { checkDecodeOptions } from '../codec/options';
+import { checkDecodeOptions, isVerbatim } from '../codec/options';
+import { mayBeOtherAlphabet, SUGGESTION_SAMPLE, withSuggestion } from '../codec/suggestion';
 import { BINARY, sniff, type Declared, type MediaType } from '../content/media-type';
 import { declaredBy } from '../formats';
 import type { Payload } from '../formats/payload';
@@ -17,7 +18,7 @@ import { hexText, latin1Bytes, utf8Bytes } from '../platform/bytes';
 import type { Bookmark } from '../syntax/base64-reader';
 import { CharsetReader, requireCharset } from '../text/charsets';
 import { charsetNotes, hasBinaryCharacters, mayBeLegacyText, readText, readTextIn } from '../text/reading';
-import { withPlace, type TextSource } from '../text/source';
+import { textBetween, withPlace, type TextSource } from '../text/source';
 import { Decoding } from './decoding';
 
 export interface DecodeJobOptions extends DecodeOptions {
@@ -110,15 +111,25 @@ export class DecodeJob implements Chunks {
       if (options.hex) yield* asHex(content);
       else yield* options.text || options.charset !== undefined ? this.asText(content) : content;
     } catch (error) {
-      throw await withPlace(this.payload && !isGiven ? await explained(error, source, this.payload) : error, source);
+      const account = this.payload && !isGiven ? await explained(error, source, this.payload) : error;
+      throw await withPlace(await this.suggesting(account), source);
     }
+  }
+
+  private async suggesting(error: unknown): Promise<unknown> {
+    const { source, payload, options } = this;
+    // A format that names its encoding leaves no doubt about the alphabet.
+    const isUnnamed = payload?.kind === 'plain' || payload?.kind === 'bare';
+    if (!mayBeOtherAlphabet(error) || options.alphabet || isVerbatim(options) || !isUnnamed) return error;
+    const end = Math.min(payload.bodyEnd, payload.bodyStart + SUGGESTION_SAMPLE);
+    return withSuggestion(error, await textBetween(source, payload.bodyStart, end));
   }
 
   private unpacked(chunks: Chunks): Chunks {
     const { depth, limit } = this.steering;
     if (!this.options.unpack) return chunks;
     const onLayer = (layer: Layer, content: Chunks): Chunks => this.watched(content, this.layers.push(layer));
-    return unpackChunks(chunks, { depth, mostLayers: limit && LIMITS.layers, onLayer });
+    return unpackChunks(chunks, { which: this.options.unpack, depth, mostLayers: limit && LIMITS.layers, onLayer });
   }
 
   private watched(chunks: Chunks, stage: number): Chunks {
@@ -165,8 +176,9 @@ export class DecodeJob implements Chunks {
 async function notText(head: Uint8Array, complete: boolean, charset: string | undefined): Promise<Base64Error> {
   const binary = (reason: string): Base64Error => new Base64Error('binary', `The content is ${reason}.`);
   const type = await sniff(head, complete);
-  const layer = layerOf(head, complete);
-  if (layer && layer !== base64) return binary(`binary: ${layer.name} data`).advising('unpack');
+  const layer = layerOf(head, complete, 'all');
+  if (layer && layer !== base64)
+    return binary(`binary: ${layer.name} data`).advising(layerOf(head, complete) ? 'unpack' : 'unpack-all');
   if (type !== BINARY && !type.charset) return binary(`binary (${type.label}), not text`).advising('save');
   if (charset) return binary(`not text in ${charset}`).advising('charset');
   return binary('binary, not Unicode text').advising(mayBeLegacyText(head) ? 'charset' : 'save');

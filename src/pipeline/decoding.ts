@@ -1,6 +1,8 @@
 // The codec's step of the pipeline: the bytes of one payload.
+import { decodeInBase, limitOf, otherBase, type Base } from '../codec/bases';
 import { CHUNK_SIZE, yieldToEventLoop, type Chunks } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
+import { checkLimit } from '../codec/limits';
 import { unwrapNote, type Note } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import { Output } from '../codec/output';
@@ -118,11 +120,16 @@ export class Decoding implements Chunks {
 
   async *[Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
     const { checksum, missing, flaw, spelling, bodyStart, bodyEnd } = this.payload;
+    const base = otherBase(this.options);
     const ending = this.from ? undefined : new Ending();
     const crc = checksum === undefined || this.from ? undefined : new Crc24();
     try {
       if (flaw) throw errorOf(flaw, bodyStart);
-      for await (const chunk of spelling === 'words' ? this.readWords() : this.readBody()) {
+      for await (const chunk of base
+        ? this.readInBase(base)
+        : spelling === 'words'
+          ? this.readWords()
+          : this.readBody()) {
         crc?.add(chunk);
         ending?.add(chunk);
         if (chunk.length > 0) yield chunk;
@@ -175,6 +182,12 @@ export class Decoding implements Chunks {
           ? tail.slice(0, length).replace(/\.\.?$/, (dots) => '='.repeat(dots.length))
           : tail.slice(0, length),
     );
+  }
+
+  private async *readInBase(base: Base): Chunks {
+    const { bodyStart, bodyEnd } = this.payload;
+    checkLimit((bodyEnd - bodyStart) / 4, limitOf(base));
+    yield* decodeInBase(await textBetween(this.text, bodyStart, bodyEnd), base, bodyStart);
   }
 
   private async *readWords(): AsyncGenerator<Uint8Array> {

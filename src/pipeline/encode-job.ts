@@ -1,11 +1,15 @@
 // Encodes chunks. The caller adds the sink.
-import { CHUNK_SIZE, peek, yieldToEventLoop, type Chunks } from '../codec/chunks';
-import { Base64Error } from '../codec/errors';
+import { encodeInBase, limitOf, otherBase, type Base } from '../codec/bases';
+import { CHUNK_SIZE, collect, peek, yieldToEventLoop, type Chunks } from '../codec/chunks';
+import { Base64Error, hasCode } from '../codec/errors';
 import { HexReader } from '../codec/hex';
-import { BINARY, declaredTypeOfName, sniff, SNIFF_SIZE, type MediaType } from '../content/media-type';
+import { checkLimit, LIMITS } from '../codec/limits';
+import { completeEncodeOptions } from '../codec/options';
+import { BINARY, declaredTypeOfName, sniff, SNIFF_SIZE, SVG, type MediaType } from '../content/media-type';
 import { dataUriPrefix } from '../library/data-uri';
+import { decode } from '../library/decoder';
 import { Encoder, type EncodeOptions } from '../library/encoder';
-import { latin1Bytes, SLICE_LENGTH } from '../platform/bytes';
+import { latin1Bytes, latin1Text, SLICE_LENGTH, utf8Bytes } from '../platform/bytes';
 import { CharsetReader, unicodeFormOf, withByteOrder } from '../text/charsets';
 import { countingLines } from '../text/counted-lines';
 import { readText } from '../text/reading';
@@ -14,6 +18,10 @@ import { withPlace } from '../text/source';
 export interface EncodeJobOptions extends EncodeOptions {
   /** Write a data URI, with the media type taken from the bytes. */
   dataUri?: boolean;
+  /** With `dataUri`, for SVG: percent escapes, which are shorter than Base64. */
+  percent?: boolean;
+  /** Bases other than 64, the default, work in memory. */
+  base?: Base;
 }
 
 /** Compressing a whole chunk at once would hold the event loop too long. */
@@ -21,6 +29,15 @@ const STEP_SIZE = 256 * 1024;
 
 /** `fileName` only tells CSS from CSV, say, where the bytes cannot. */
 export async function* encodeChunks(chunks: Chunks, options: EncodeJobOptions, fileName = ''): Chunks {
+  const base = otherBase(options);
+  if (base) {
+    yield await inBase(chunks, base, options);
+    return;
+  }
+  if (options.dataUri && options.percent) {
+    yield await svgAsUri(chunks);
+    return;
+  }
   const encoder = new Encoder(options);
   if (options.dataUri) {
     if ((options.alphabet ?? 'standard') !== 'standard') {
@@ -37,6 +54,36 @@ export async function* encodeChunks(chunks: Chunks, options: EncodeJobOptions, f
   } catch (error) {
     throw await withPlace(error, text);
   }
+}
+
+async function inBase(chunks: Chunks, base: Base, options: EncodeJobOptions): Promise<Uint8Array> {
+  const { hex, charset, gzip, dataUri } = options;
+  const { padding, wrap, eol, finalEol } = completeEncodeOptions({ ...options, alphabet: undefined });
+  if (dataUri) throw new Base64Error('invalid-option', 'A data URI takes Base64.');
+  // The Base64 encoder knows how hex, charsets and compression give bytes.
+  const digits = await collect(encodeChunks(chunks, { hex, charset, gzip }), {
+    ...limitOf(base),
+    bytes: limitOf(base).bytes * 2,
+  }).catch((error: unknown) => {
+    if (hasCode(error, 'too-large')) checkLimit(Infinity, limitOf(base));
+    throw error;
+  });
+  const text = encodeInBase(decode(digits), base, padding);
+  const lines = wrap > 0 ? (text.match(new RegExp(`.{1,${wrap}}`, 'g')) ?? []) : [text];
+  return utf8Bytes(lines.join(eol) + (finalEol && text ? eol : ''));
+}
+
+/** For use in single quotes, where its own double quotes can stay. */
+async function svgAsUri(chunks: Chunks): Promise<Uint8Array> {
+  const bytes = await collect(chunks, {
+    bytes: LIMITS.editorText,
+    purpose: 'a percent-encoded data URI',
+    workaround: 'Use Base64.',
+  });
+  if ((await sniff(bytes, true)).mime !== SVG.mime)
+    throw new Base64Error('invalid-option', 'This form is only for SVG.');
+  const escapeOf = (byte: string): string => `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  return latin1Bytes(`data:${SVG.mime},${latin1Text(bytes).replace(/[^ -~]|[%#"'&\\]| $/g, escapeOf)}`);
 }
 
 async function* throughEncoder(chunks: AsyncIterable<Uint8Array | string>, encoder: Encoder): Chunks {

@@ -49,7 +49,7 @@ export async function takeApart(source: TextSource, payload: Payload, options: P
   const { alphabet, depth } = options;
   const chunks: Uint8Array[][] = [];
   const onChunk = (stage: number, chunk: Uint8Array): number => (chunks[stage] ??= []).push(copyOf(chunk));
-  const job = new DecodeJob(source, { alphabet, unpack: true }, payload, { depth, limit: UNPACKED_LIMIT, onChunk });
+  const job = new DecodeJob(source, { alphabet, unpack: 'all' }, payload, { depth, limit: UNPACKED_LIMIT, onChunk });
   try {
     await exhaust(job);
   } catch (error) {

@@ -31,7 +31,15 @@ const NOT_A_YAML_STRING =
   /^(?:|null|true|false|yes|no|on|off|[-+]?(?:[\d_]+(?:e[-+]?\d+)?|0x[\da-f_]+|0o[0-7_]+|0b[01_]+)|\d{4}-\d\d-\d\d)$/i;
 
 /** Why the payload must not be written, if so. */
-export function whyReadOnly(payload: Payload): string | undefined {
+export function whyReadOnly({
+  payload,
+  layers = [],
+}: {
+  payload: Payload;
+  layers?: Parts['layers'];
+}): string | undefined {
+  const oneWay = layers.find((layer) => !layer.putBack);
+  if (oneWay) return `This value is read-only, since it cannot be packed as ${oneWay.name} again here.`;
   // Encoding all of it would hide the header's name and addresses from mail programs.
   if (payload.mixed)
     return 'A header that mixes plain text and encoded words is read-only. Edit one of its words instead.';
@@ -41,16 +49,14 @@ export function whyReadOnly(payload: Payload): string | undefined {
 /** Unchanged content gives the old text itself. Other text is given only once it has been read back. */
 export async function rewrap(old: Parts, content: Uint8Array, round: Surroundings): Promise<Rewrapped> {
   if (sameBytes(content, contentOf(old))) return { text: old.text, offset: 0, parts: old, notes: [] };
-  const reason = whyReadOnly(old.payload);
+  const reason = whyReadOnly(old);
   if (reason) throw new Base64Error('read-only', reason);
 
   const stages = [content];
   const styles = [...old.styles];
   const notes: Note[] = [];
   for (let depth = old.layers.length - 1; depth >= 0; depth--) {
-    const layer = old.layers[depth];
-    if (!layer.putBack) throw new Base64Error('read-only', `The content cannot be packed as ${layer.name} again.`);
-    const packed = layer.putBack(stages[0], old.stages[depth], styles[depth + 1]);
+    const packed = old.layers[depth].putBack?.(stages[0], old.stages[depth], styles[depth + 1]) ?? { bytes: stages[0] };
     styles[depth + 1] = packed.style;
     notes.push(...(packed.notes ?? []));
     stages.unshift(packed.bytes);

@@ -1,8 +1,8 @@
-// Deflate in its three framings, from Node's zlib.
+// Deflate in its three framings, and Brotli, from Node's zlib.
 import type { Transform } from 'node:stream';
 import type * as Zlib from 'node:zlib';
 import { copyOf, type Chunks } from '../codec/chunks';
-import { checkNothingFollows, InflateError, type Compression, type Inflated } from './inflate';
+import { checkNothingFollows, InflateError, type Compression, type Framing, type Inflated } from './inflate';
 import { lazily } from './libraries';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, and from synchronous code
@@ -12,6 +12,7 @@ const CALLS = {
   gzip: { whole: 'gunzipSync', stream: 'createGunzip', deflate: 'gzipSync' },
   zlib: { whole: 'inflateSync', stream: 'createInflate', deflate: 'deflateSync' },
   deflate: { whole: 'inflateRawSync', stream: 'createInflateRaw', deflate: 'deflateRawSync' },
+  brotli: { whole: 'brotliDecompressSync', stream: 'createBrotliDecompress' },
 } as const;
 
 /** What zlib's whole-buffer calls return with `info`, which its types leave out. */
@@ -23,16 +24,18 @@ interface Info {
 function inflateError(error: unknown): unknown {
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
   if (code === 'ERR_BUFFER_TOO_LARGE') return new InflateError('too-large');
-  if (!code.startsWith('Z_')) return error;
+  if (!/^(?:Z_|ERR__?(?:ERROR|BROTLI))/.test(code)) return error;
   return new InflateError(code === 'Z_BUF_ERROR' ? 'truncated' : 'damaged', (error as Error).message);
 }
 
 /** Unless it is `complete`, the input may end anywhere. */
 export function inflate(bytes: Uint8Array, format: Compression, complete: boolean, mostBytes?: number): Inflated {
-  const { Z_FINISH, Z_SYNC_FLUSH } = zlib().constants;
+  const { Z_FINISH, Z_SYNC_FLUSH, BROTLI_OPERATION_FINISH, BROTLI_OPERATION_FLUSH } = zlib().constants;
+  const [finish, flush] =
+    format === 'brotli' ? [BROTLI_OPERATION_FINISH, BROTLI_OPERATION_FLUSH] : [Z_FINISH, Z_SYNC_FLUSH];
   const limit = mostBytes === undefined ? {} : { maxOutputLength: mostBytes, chunkSize: 128 * 1024 };
   try {
-    const options = { info: true, finishFlush: complete ? Z_FINISH : Z_SYNC_FLUSH, ...limit };
+    const options = { info: true, finishFlush: complete ? finish : flush, ...limit };
     const { buffer, engine } = zlib()[CALLS[format].whole](bytes, options) as unknown as Info;
     return { bytes: buffer, consumed: engine.bytesWritten };
   } catch (error) {
@@ -76,7 +79,7 @@ export async function* inflateChunks(chunks: Chunks, format: Compression): Chunk
 
 export function deflate(
   bytes: Uint8Array,
-  format: Compression,
+  format: Framing,
   options: { level?: number; windowBits?: number } = {},
 ): Uint8Array {
   return zlib()[CALLS[format].deflate](bytes, options);
@@ -91,3 +94,14 @@ export function deflateBlock(block: Uint8Array, dictionary: Uint8Array | undefin
 export function crc32(bytes: Uint8Array, before: number): number {
   return zlib().crc32(bytes, before);
 }
+
+/** Undefined on a platform that cannot. */
+export const compressBrotli: ((bytes: Uint8Array, windowBits: number) => Uint8Array) | undefined = (
+  bytes,
+  windowBits,
+) => {
+  const { BROTLI_PARAM_LGWIN, BROTLI_PARAM_QUALITY } = zlib().constants;
+  // The best quality takes seconds for each megabyte.
+  const params = { [BROTLI_PARAM_LGWIN]: windowBits, [BROTLI_PARAM_QUALITY]: bytes.length < 64 * 1024 ? 11 : 5 };
+  return zlib().brotliCompressSync(bytes, { params });
+};

@@ -2,7 +2,8 @@
 import type * as Pako from 'pako';
 import { yieldToEventLoop, type Chunks } from '../codec/chunks';
 import { concatBytes } from '../codec/output';
-import { checkNothingFollows, InflateError, type Compression, type Inflated } from './inflate';
+import { BrotliInflater } from './brotli.web';
+import { checkNothingFollows, InflateError, type Compression, type Framing, type Inflated } from './inflate';
 import { lazily } from './libraries';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, and from synchronous code
@@ -11,7 +12,7 @@ const pako = lazily<typeof Pako>(() => require('pako'));
 const LARGEST_PIECE = 128 * 1024;
 
 /** zlib takes the framing from the size of the window. */
-const framed = (format: Compression, bits = 15): number => ({ gzip: bits + 16, zlib: bits, deflate: -bits })[format];
+const framed = (format: Framing, bits = 15): number => ({ gzip: bits + 16, zlib: bits, deflate: -bits })[format];
 
 function feed(stream: Pako.ZStream, input: Uint8Array): void {
   Object.assign(stream, { input, next_in: 0, avail_in: input.length });
@@ -26,7 +27,7 @@ class Inflater {
   ended = false;
   private readonly stream = new (pako().ZStream)();
 
-  constructor(private readonly format: Compression) {
+  constructor(private readonly format: Framing) {
     pako().zlibInflateInit2(this.stream, framed(format));
   }
 
@@ -52,26 +53,22 @@ class Inflater {
       if (!this.ended && status !== Z_OK && status !== Z_BUF_ERROR) throw new InflateError('damaged', stream.msg);
     } while (stream.avail_in > 0 || stream.avail_out === 0);
   }
-
-  checkEnded(): void {
-    if (!this.ended) throw new InflateError('truncated');
-  }
 }
 
 export function inflate(bytes: Uint8Array, format: Compression, complete: boolean, mostBytes = Infinity): Inflated {
-  const inflater = new Inflater(format);
+  const inflater = format === 'brotli' ? new BrotliInflater() : new Inflater(format);
   const pieces: Uint8Array[] = [];
   let size = 0;
   for (const piece of inflater.take(bytes)) {
     if ((size += piece.length) > mostBytes) throw new InflateError('too-large');
     pieces.push(piece);
   }
-  if (complete) inflater.checkEnded();
+  if (complete && !inflater.ended) throw new InflateError('truncated');
   return { bytes: concatBytes(pieces), consumed: inflater.consumed };
 }
 
 export async function* inflateChunks(chunks: Chunks, format: Compression): Chunks {
-  const inflater = new Inflater(format);
+  const inflater = format === 'brotli' ? new BrotliInflater() : new Inflater(format);
   for await (const chunk of chunks) {
     for (const piece of inflater.take(chunk)) {
       yield piece;
@@ -79,7 +76,7 @@ export async function* inflateChunks(chunks: Chunks, format: Compression): Chunk
     }
     checkNothingFollows(chunk.subarray(inflater.consumed));
   }
-  inflater.checkEnded();
+  if (!inflater.ended) throw new InflateError('truncated');
 }
 
 function compress(bytes: Uint8Array, windowBits: number, level = 6, last = true, dictionary?: Uint8Array): Uint8Array {
@@ -100,7 +97,7 @@ function compress(bytes: Uint8Array, windowBits: number, level = 6, last = true,
 
 export function deflate(
   bytes: Uint8Array,
-  format: Compression,
+  format: Framing,
   { level, windowBits }: { level?: number; windowBits?: number } = {},
 ): Uint8Array {
   return compress(bytes, framed(format, windowBits), level);
@@ -124,3 +121,5 @@ export function crc32(bytes: Uint8Array, before: number): number {
   for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ table[(crc ^ bytes[at]) & 0xff];
   return ~crc >>> 0;
 }
+
+export const compressBrotli: ((bytes: Uint8Array, windowBits: number) => Uint8Array) | undefined = undefined;

@@ -1,5 +1,6 @@
 // What inflating gives and throws, on any platform.
-export type Compression = 'gzip' | 'zlib' | 'deflate';
+export type Framing = 'gzip' | 'zlib' | 'deflate';
+export type Compression = Framing | 'brotli';
 
 export interface Inflated {
   bytes: Uint8Array;

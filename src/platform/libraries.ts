@@ -5,7 +5,11 @@ import type * as ImageSize from 'image-size';
 import type Ignore from 'ignore';
 import type Picomatch from 'picomatch';
 import type * as Yaml from 'yaml';
-import type * as X509 from './x509';
+import type * as Bases from '@scure/base';
+import type * as Asn1 from 'asn1js';
+import type * as Cbor from './cbor-library';
+import type * as Zstd from 'fzstd';
+import type * as Jose from './jose-library';
 
 /** For what start-up should not pay for. */
 export function lazily<Library>(load: () => unknown): () => Library {
@@ -19,7 +23,11 @@ export const imageSize = lazily<typeof ImageSize>(() => require('image-size'));
 export const mimeType = lazily<new (text: string) => { toString(): string }>(() =>
   require('whatwg-mimetype/lib/mime-type.js'),
 );
-export const x509 = lazily<typeof X509>(() => require('./x509'));
+export const asn1 = lazily<typeof Asn1>(() => require('asn1js'));
+export const bases = lazily<typeof Bases>(() => require('@scure/base'));
+export const cbor = lazily<typeof Cbor>(() => require('./cbor-library'));
+export const jose = lazily<typeof Jose>(() => require('./jose-library'));
+export const zstd = lazily<typeof Zstd>(() => require('fzstd'));
 export const ignore = lazily<typeof Ignore>(() => require('ignore'));
 export const picomatch = lazily<typeof Picomatch>(() => require('picomatch/posix'));
 export const yaml = lazily<typeof Yaml>(() => require('yaml'));

@@ -9,6 +9,7 @@ import type { Inspection } from './inspection';
 import type { Answer, Request } from './protocol';
 import type { Reading } from './reading';
 import { openInEditor, textPageOf } from './text-page';
+import { treeOf } from './tree';
 import { vet } from './vetting';
 
 export interface Asked {
@@ -46,6 +47,8 @@ export async function answer(request: Request, asked: Asked): Promise<Answer<Req
       );
     case 'text':
       return textPageOf(inspection(), request);
+    case 'tree':
+      return treeOf(inspection(), request);
     case 'vet':
       return vet(inspection().index, inspection().stage.mediaType);
     case 'hashes':

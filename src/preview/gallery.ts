@@ -27,7 +27,7 @@ const LONGEST_KEPT = 400;
 export type Item = Found & { place: Place; text?: string };
 
 const mayBeText = ({ mediaType }: Found): boolean =>
-  !isDrawable(mediaType) && (mediaType.charset !== undefined || /gzip|zlib/.test(mediaType.mime));
+  !isDrawable(mediaType) && (mediaType.charset !== undefined || /gzip|zlib|zstd/.test(mediaType.mime));
 
 const hasThumbnail = ({ mediaType, bytes }: Found): boolean => isDrawable(mediaType) && bytes <= LARGEST_THUMBNAIL;
 

@@ -1,6 +1,7 @@
 import type { Base64Error } from '../codec/errors';
 import type { Note } from '../codec/notes';
 import { dimensionsOf } from '../content/dimensions';
+import { claimOf } from '../content/kinds';
 import { BINARY, PDF } from '../content/media-type';
 import { printable } from '../content/names';
 import { firstLayerOf } from '../editor/layer-name';
@@ -26,7 +27,16 @@ export function problemOf(error: Base64Error, place?: Place): Problem {
   return { message: error.reason, isLimit: error.code === 'too-large', ...place };
 }
 
-function viewsOf({ mediaType, head }: Stage): ViewKind[] {
+function viewsOf(stage: Stage, isToken: boolean): ViewKind[] {
+  const { head, complete, mediaType } = stage;
+  const plain = plainViewsOf(stage);
+  const claim = claimOf(head, complete, mediaType);
+  if (claim || isToken) return [...(claim?.kind.kind === 'font' ? (['font'] as const) : []), 'tree', ...plain];
+  // Other bytes can still be read as something on request.
+  return mediaType === BINARY ? [...plain, 'tree'] : plain;
+}
+
+function plainViewsOf({ mediaType, head }: Stage): ViewKind[] {
   const [family] = mediaType.mime.split('/');
   if (family === 'image') return mediaType.charset ? ['image', 'text', 'hex'] : ['image', 'hex'];
   if (mediaType.mime === PDF.mime) return ['pdf', 'hex'];
@@ -46,6 +56,7 @@ export class Inspection {
   readonly decoded: Promise<void>;
   private readonly indexes: SparseIndex[] = [];
   private readonly notes: () => Note[];
+  private views: ViewKind[] = [];
   private name: string | undefined;
   private dimensions: ContentScene['dimensions'];
 
@@ -86,6 +97,7 @@ export class Inspection {
     this.chosen = Math.min(stage, layered.stages.length - 1);
     const { mediaType, head } = this.stage;
     this.name = (isCertificate(mediaType) ? subjectName(head) : undefined) ?? layered.payload.name;
+    this.views = viewsOf(this.stage, layered.payload.kind === 'jwt');
     this.dimensions = mediaType.mime.startsWith('image/') ? dimensionsOf(head) : undefined;
     if (this.index) return;
     this.addIndex(this.chosen)
@@ -128,7 +140,7 @@ export class Inspection {
         return { from, label, mime, size: index?.done && !index.flaw ? index.size : undefined };
       }),
       layer: this.chosen,
-      views: viewsOf(this.stage),
+      views: this.views,
       dimensions: this.dimensions,
       size,
       expectedSize: done ? size : Math.max(size, this.estimate()),

@@ -75,7 +75,7 @@ export class LayeredPayload {
     // Lines are counted in a pass of their own, and only for a flaw that is shown.
     const text = unplaced(stoppable(this.text, signal));
     const onChunk = (): void => checkCancelled(signal);
-    const options = { ...this.options, unpack: stage > 0 };
+    const options = { ...this.options, unpack: stage > 0 && ('all' as const) };
     return new DecodeJob(text, options, this.payload, { ...steering, depth: stage, onChunk });
   }
 
@@ -96,7 +96,7 @@ export class LayeredPayload {
         head,
         complete,
       });
-      if (!layerOf(head, complete)) return;
+      if (!layerOf(head, complete, 'all', job.layers.at(-1))) return;
     }
   }
 }

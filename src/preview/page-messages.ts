@@ -44,6 +44,7 @@ const FIELDS: { [Each in Request as Each['type']]: Checks<Each> } = {
   show: choice,
   read: { start: whole, length: upTo(LARGEST_READ) },
   text: reading,
+  tree: { as: optional(matching(/^\w{1,20}$/)), verifies: optional((value) => value === true) },
   vet: {},
   hashes: {},
   tiles: { start: whole, count: upTo(MOST_TILES) },

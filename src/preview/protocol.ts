@@ -1,8 +1,9 @@
 // What the host and the page say to each other. Both compile this file, so it needs neither Node nor the DOM.
 import type { Note } from '../codec/notes';
+import type { Inspection } from '../content/tree';
 import type { Anchor } from '../editor/anchor';
 
-export type ViewKind = 'image' | 'pdf' | 'audio' | 'video' | 'text' | 'hex';
+export type ViewKind = 'image' | 'pdf' | 'audio' | 'video' | 'font' | 'tree' | 'text' | 'hex';
 
 /** The most bytes, and the most tiles, that one request may ask for. */
 export const LARGEST_READ = 4 * 1024 * 1024;
@@ -122,6 +123,7 @@ export type Request =
   | { type: 'show'; item?: number; layer?: number }
   | { type: 'read'; start: number; length: number }
   | { type: 'text'; charset?: string; formatted: boolean }
+  | { type: 'tree'; as?: string; verifies?: boolean }
   | { type: 'vet' }
   | { type: 'hashes' }
   | { type: 'tiles'; start: number; count: number }
@@ -140,6 +142,7 @@ export type Request =
 interface Answers {
   read: Uint8Array<ArrayBuffer>;
   text: TextPage;
+  tree: Inspection;
   vet: Verdict;
   hashes: Hash[];
   tiles: Tile[];

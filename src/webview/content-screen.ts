@@ -6,11 +6,13 @@ import { factsPanel } from './facts';
 import { tell } from './host';
 import { memory, remember } from './memory';
 import { ProgressLine, reopenButton, reopenTool, tabList, type Screen } from './screen';
+import { fontView } from './views/font';
 import { hexView } from './views/hex';
 import { imageView } from './views/image';
 import { pdfView } from './views/pdf';
 import { playerView } from './views/player';
 import { textView } from './views/text';
+import { treeView } from './views/tree';
 import { ViewFrame, type View } from './views/view';
 
 type Shown = Scene & ContentScene;
@@ -20,6 +22,8 @@ const VIEWS: Record<ViewKind, [string, View]> = {
   pdf: ['PDF', pdfView],
   audio: ['Audio', playerView('audio')],
   video: ['Video', playerView('video')],
+  font: ['Specimen', fontView],
+  tree: ['Details', treeView],
   text: ['Text', textView],
   hex: ['Hex', hexView],
 };

@@ -10,7 +10,7 @@ describe('the preview, in an untrusted workspace', () => {
   afterEach(() => preview.closeAll());
   after(() => preview.workbench?.close());
 
-  for (const part of ['views', 'facts', 'gallery', 'hostile', 'sources']) {
+  for (const part of ['views', 'details', 'facts', 'gallery', 'hostile', 'sources']) {
     describe(part, () => require(`./preview/${part}`)(preview));
   }
 

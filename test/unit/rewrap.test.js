@@ -135,6 +135,14 @@ describe('rewrapping', () => {
       assert.equal(await saved(`«${text}»`, 'hello world'), text);
   });
 
+  it('puts back Brotli, and percent escapes under deflate', async () => {
+    const [old, next] = ['old', 'new (ü)'].map((word) => `<cell value="${word} text"/>`.repeat(5));
+    for (const pack of [zlib.brotliCompressSync, (text) => zlib.deflateRawSync(encodeURIComponent(text))]) {
+      const value = await open(`«${base64(pack(old))}»`);
+      assert.equal(await value.save(next), base64(pack(next)));
+    }
+  });
+
   it('keeps the name and time in a gzip header', async () => {
     const header = Buffer.from('1f8b08080102030400036100', 'hex');
     const packed = Buffer.concat([header, zlib.gzipSync('old text').subarray(10)]);

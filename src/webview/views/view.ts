@@ -39,6 +39,11 @@ export class ViewFrame {
     focusView();
   }
 
+  /** Stays above whatever is shown next. */
+  warn(message: string): void {
+    this.warning = banner('warning', message);
+  }
+
   showTools(...tools: Child[]): void {
     if (!this.signal.aborted) fill(this.tools, ...tools);
   }
@@ -87,7 +92,7 @@ export class ViewFrame {
     if (refusal) throw new Error(refusal);
     const cutOff =
       'Partial: the Base64 is sound, but the file in it stops before its end. The text may have been cut off.';
-    if (isCutOff && !problem) this.warning = banner('warning', cutOff);
+    if (isCutOff && !problem) this.warn(cutOff);
     return new Blob(await this.readAll(size), { type: this.mime });
   }
 

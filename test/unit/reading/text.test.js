@@ -83,7 +83,7 @@ describe('a mail header with plain text between its words', () => {
   });
 
   it('is not written back', async () =>
-    assert.match(whyReadOnly(await payloadOf(await sourceOf(HEADER))), /read-only/));
+    assert.match(whyReadOnly({ payload: await payloadOf(await sourceOf(HEADER)) }), /read-only/));
 
   it('is not seen in two headers, in YAML or JSON, or round a damaged word', async () => {
     const inputs = [`To: ${a}\nCc: ${u}`, `mail:\n  to: ${a}\n  cc: ${u}`, `["${a}", "${u}"]`];

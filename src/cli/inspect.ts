@@ -1,0 +1,114 @@
+import { promises as fs } from 'node:fs';
+import { chunksOf, type Chunks } from '../codec/chunks';
+import { hasCode } from '../codec/errors';
+import { counted } from '../codec/notes';
+import { Output } from '../codec/output';
+import { contentOf, inspectContent } from '../content/kinds';
+import type { Content } from '../content/kinds/kind';
+import { printable } from '../content/names';
+import { hexRows } from '../content/pretty';
+import { flattened, headingOf, type Inspection } from '../content/tree';
+import { textOfInput } from '../io/input-text';
+import { UNPACKED_LIMIT } from '../layers/layer';
+import { payloadOf } from '../locate/asked';
+import { DecodeJob } from '../pipeline/decode-job';
+import { tokenOf } from '../pipeline/token';
+import { utf8Bytes } from '../platform/bytes';
+import { fileFailure } from '../platform/failures';
+import { using } from '../platform/input';
+import { textBetween, withoutFillers, type TextSource } from '../text/source';
+import { jsonLine } from './listings';
+import { sayNotes, showProgress } from './report';
+import { open, sinkOf, type Run } from './run';
+
+const LONGEST_BUNDLE = 16 * 1024 * 1024;
+const HEX_SHOWN = 256;
+
+/** Reads forwards, and starts again to go back. An archive's index needs that only once or twice. */
+function rereading(start: () => Chunks, size: number): Content {
+  let chunks = start()[Symbol.asyncIterator]();
+  let [position, chunk]: [number, Uint8Array] = [0, new Uint8Array()];
+  return {
+    size,
+    async read(from, length) {
+      if (from < position) {
+        await chunks.return?.();
+        [chunks, position, chunk] = [start()[Symbol.asyncIterator](), 0, new Uint8Array()];
+      }
+      const output = new Output();
+      for (const end = Math.min(size, from + length); from + output.length < end;) {
+        output.append(chunk.subarray(from + output.length - position, end - position));
+        if (from + output.length >= end) break;
+        const next = await chunks.next();
+        if (next.done) break;
+        [position, chunk] = [position + chunk.length, next.value];
+      }
+      return output.take();
+    },
+  };
+}
+
+async function contentIn(source: TextSource, { name, flags: { alphabet } }: Run): Promise<Content> {
+  const payload = await payloadOf(source, { alphabet });
+  const token = await tokenOf(source, payload);
+  if (token) return contentOf(token);
+  // Armor's headers say whether a key is encrypted.
+  if (
+    payload.label?.includes('PRIVATE') &&
+    /DEK-Info/.test(await textBetween(source, payload.start, payload.bodyStart))
+  )
+    return contentOf(utf8Bytes(await textBetween(source, payload.start, payload.end)));
+  const start = (): DecodeJob => new DecodeJob(source, { alphabet, unpack: 'all' }, payload, { limit: UNPACKED_LIMIT });
+  const job = start();
+  let size = 0;
+  for await (const { length } of job) size += length;
+  sayNotes(
+    name,
+    job.notes.filter(({ kind, code }) => kind === 'repair' || code === 'layers'),
+  );
+  return rereading(start, size);
+}
+
+/** A chain of certificates, or a token with its disclosures, is several payloads and one thing. */
+async function bundleIn(source: TextSource, error: unknown): Promise<Content> {
+  if (!hasCode(error, 'several-payloads') || (source.length ?? Infinity) > LONGEST_BUNDLE) throw error;
+  const content = contentOf(
+    utf8Bytes(withoutFillers(await textBetween(source, 0, LONGEST_BUNDLE)).replace(/^\ufeff/, '')),
+  );
+  if ((await inspectContent(content)).fields.length === 0) throw error;
+  return content;
+}
+
+async function textOf(inspection: Inspection, content: Content): Promise<string> {
+  const { bytes, mediaType, problem, fields, kind } = inspection;
+  const lines = [`${headingOf(inspection)}, ${counted(bytes, 'byte')}${fields.length > 0 ? '' : ` (${mediaType})`}`];
+  if (problem) lines.push(problem);
+  for (const [{ name, value }, depth] of flattened(fields))
+    lines.push(`${'  '.repeat(depth + 1)}${name}${value === undefined ? '' : `: ${value}`}`);
+  // What failed to parse may still be a key.
+  const showsHex = kind === 'bytes' && !/private key/i.test(inspection.title);
+  if (showsHex)
+    lines.push(...hexRows(await content.read(0, HEX_SHOWN)).split('\n'), ...(bytes > HEX_SHOWN ? ['…'] : []));
+  return `${lines.map(printable).join('\n')}\n`;
+}
+
+export async function inspect(run: Run): Promise<number> {
+  const { flags, signal } = run;
+  const path = flags.key;
+  const key =
+    path === undefined
+      ? path
+      : await fs
+          .readFile(path, 'utf8')
+          .catch((error: unknown) => Promise.reject(fileFailure(error, 'read', path) as Error));
+  const input = await open(run);
+  return using(input, async () => {
+    const source = await textOfInput(input, { signal, onProgress: showProgress });
+    const content = await contentIn(source, run).catch((error: unknown) => bundleIn(source, error));
+    const inspection = await inspectContent(content, { as: flags.as, key });
+    const text = flags.json ? jsonLine(inspection) : await textOf(inspection, content);
+    await sinkOf(flags)(chunksOf(utf8Bytes(text)), { overwrite: true, signal, source: input });
+    const isVerified = inspection.fields.some(({ name, value }) => name === 'Signature' && value === 'verified');
+    return (key !== undefined && !isVerified) || (flags.as !== undefined && inspection.problem) ? 1 : 0;
+  });
+}

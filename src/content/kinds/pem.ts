@@ -1,0 +1,51 @@
+// Text with one or more blocks of armor, as in a chain or a TLS Secret.
+import { latin1Text } from '../../platform/bytes';
+import { decodeLeniently } from '../../text/evidence';
+import { describeDer } from './der';
+import { Budget, expect, field, Malformed, SECRET_PARTS, type Described, type Setting, type WholeKind } from './kind';
+import { describeOpenPgp } from './openpgp';
+import { describeSsh } from './ssh';
+import { asField } from './x509';
+
+function describeBlock(label: string, body: string, setting: Setting): Described {
+  if (body.includes('ENCRYPTED') && body.includes('DEK-Info'))
+    return {
+      title: 'Encrypted private key',
+      fields: [...field('Encryption', /DEK-Info: *([\w-]+)/.exec(body)?.[1]), SECRET_PARTS],
+    };
+  const { bytes } = decodeLeniently(body.replace(/^[ \t]*(?:[\w-]+: .*|=.{4}\r?)$/gm, ''));
+  const describe = label.startsWith('PGP') ? describeOpenPgp : /SSH/.test(label) ? describeSsh : describeDer;
+  try {
+    const described = describe(bytes, setting);
+    // A key in a layout that is not known must not be shown as a tree.
+    return label.includes('PRIVATE') && !described.fields.includes(SECRET_PARTS)
+      ? { title: 'Private key', fields: [SECRET_PARTS] }
+      : described;
+  } catch (error) {
+    if (!(error instanceof Malformed)) throw error;
+    return { title: label, fields: [{ name: 'Not readable', value: error.message, isWarning: true }] };
+  }
+}
+
+export const pem: WholeKind = {
+  kind: 'pem',
+  title: 'PEM',
+  signature: /^(?:[\t\r\n -\xff]*\n)?\s*-{4,5} ?BEGIN /,
+  describe(bytes, setting) {
+    const budget = new Budget();
+    const blocks = latin1Text(bytes)
+      .split(/-{4,5} ?BEGIN /)
+      .slice(1)
+      .flatMap((text) => {
+        const [opening = '', label] = /^([^\r\n-]{1,60}?) ?-{4,5}/.exec(text) ?? [];
+        const end = text.search(/-{4,5} ?END /);
+        budget.spend(0);
+        return label && end >= 0 ? describeBlock(label, text.slice(opening.length, end), setting) : [];
+      });
+    expect(blocks.length > 0, 'it has no whole block');
+    const isChain = blocks.every(({ title }) => title === 'X.509 certificate');
+    return blocks.length === 1
+      ? blocks[0]
+      : { title: `${blocks.length} ${isChain ? 'X.509 certificates' : 'PEM blocks'}`, fields: blocks.map(asField) };
+  },
+};

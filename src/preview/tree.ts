@@ -1,0 +1,32 @@
+import * as vscode from 'vscode';
+import { contentOf, inspectContent } from '../content/kinds';
+import { printable } from '../content/names';
+import type { Field, Inspection as Tree } from '../content/tree';
+import { tokenOf } from '../pipeline/token';
+import type { Inspection } from './inspection';
+
+function spelledOut(fields: Field[]): Field[] {
+  return fields.map(({ name, value, children, isWarning }) => ({
+    name: printable(name),
+    value: value && printable(value),
+    children: children && spelledOut(children),
+    isWarning,
+  }));
+}
+
+/** The page asks once all of the content has been read. A key is asked for here, so that it never reaches the page. */
+export async function treeOf(
+  { layered, index }: Inspection,
+  { as, verifies }: { as?: string; verifies?: boolean },
+): Promise<Tree> {
+  const prompt = 'The secret, or the public key as PEM or JWK. It is used once, and not stored.';
+  const key = verifies
+    ? await vscode.window.showInputBox({ title: 'Verify Signature', prompt, password: true, ignoreFocusOut: true })
+    : undefined;
+  const token = await tokenOf(layered.text, layered.payload);
+  const { size } = index;
+  const read = (start: number, length: number): Promise<Uint8Array> =>
+    index.read(start, Math.max(0, Math.min(length, size - start)));
+  const tree = await inspectContent(token ? contentOf(token) : { size, read }, { as, key });
+  return { ...tree, title: printable(tree.title), fields: spelledOut(tree.fields) };
+}

@@ -1,0 +1,57 @@
+const assert = require('node:assert/strict');
+const { createHmac } = require('node:crypto');
+const fs = require('node:fs');
+const { rootCertificates } = require('node:tls');
+const { brotliCompressSync } = require('node:zlib');
+const { base64 } = require('../../samples');
+const { zip } = require('../../unit/content/content-samples');
+
+module.exports = (preview) => {
+  it('shows a certificate as a tree, and copies a value by the keyboard', async () => {
+    await preview.open('root.b64', base64(rootCertificates[0]));
+    await preview.shows('.details h2', 'X.509 certificate');
+    await preview.view.locator('.tree .row').first().click();
+    const subject = await preview.view.locator('.tree .value').first().textContent();
+    assert.match(subject, /O=|CN=/);
+    await preview.page.keyboard.press('Control+c');
+    await preview.clipboardBecomes(subject);
+  });
+
+  it("folds an archive's entries, whose names stay text", async () => {
+    await preview.open('files.b64', base64(zip({ '<img src=x>.txt': 'hello' })));
+    const entry = preview.view.getByRole('treeitem', { name: '<img src=x>.txt' });
+    await entry.click();
+    await preview.page.keyboard.press('ArrowLeft');
+    await preview.page.keyboard.press('ArrowLeft');
+    await entry.waitFor({ state: 'detached' });
+    await preview.page.keyboard.press('ArrowRight');
+    await entry.waitFor();
+  });
+
+  it('words a guess as one, and takes another reading', async () => {
+    await preview.open('guess.b64', base64(Buffer.from('\xa1\x64city\x65Paris', 'latin1')));
+    await preview.shows('.details h2', 'Perhaps CBOR');
+    await preview.view.getByLabel('Read As').selectOption('uint8');
+    await preview.shows('.tree .value', '161');
+  });
+
+  it("verifies a token's signature", async () => {
+    const signed = ['{"alg":"HS256"}', '{"sub":"me"}'].map((part) => Buffer.from(part).toString('base64url')).join('.');
+    await preview.open('token.b64', `${signed}.${createHmac('sha256', 'sesame').update(signed).digest('base64url')}`);
+    await preview.shows('.tree .value', 'not verified');
+    await preview.click('Verify Signature…');
+    await preview.page.locator('.quick-input-box input[type=password]').fill('sesame');
+    await preview.page.keyboard.press('Enter');
+    await preview.shows('.tree .value', /^verified$/);
+  });
+
+  it("draws a font's specimen", async () => {
+    await preview.open('font.b64', base64(fs.readFileSync(require.resolve('@vscode/codicons/dist/codicon.ttf'))));
+    await preview.shows('.specimen span', /\uea60/);
+  });
+
+  it('takes off Brotli', async () => {
+    await preview.open('packed.b64', base64(brotliCompressSync('The kettle is on. '.repeat(20))));
+    await preview.shows('.screen', 'The kettle is on.');
+  });
+};
