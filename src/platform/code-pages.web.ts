@@ -4,6 +4,8 @@ import { latin1Text } from './bytes';
 const LATIN_1 = /^(?:iso[_-]?8859[_-]?1|latin-?1|l1|binary)$/;
 const ASCII = /^(?:us-?)?ascii$/;
 const TWO_BYTES = ['gbk', 'gb18030', 'big5', 'shift_jis', 'euc-jp', 'euc-kr'];
+/** Big5 has these twice, and the WHATWG standard writes the later sequence. */
+const BIG5_TWINS = '═╞╡╪十卅';
 const UNFIT = 0x3f;
 
 /** VS Code and iconv leave out hyphens where the WHATWG labels have them. */
@@ -67,9 +69,11 @@ function tableOf(charset: string): Map<string, number[]> {
   if (known) return known;
   const table = new Map<string, number[]>();
   const decode = decoderOf(charset);
-  for (const sequence of sequencesOf(nameOf(charset) ?? '')) {
+  const name = nameOf(charset) ?? '';
+  const twins = name === 'big5' ? [...BIG5_TWINS] : [];
+  for (const sequence of sequencesOf(name)) {
     const text = decode(Uint8Array.from(sequence)) + decode();
-    if (!table.has(text) && !text.includes('\ufffd')) table.set(text, sequence);
+    if ((!table.has(text) || twins.includes(text)) && !text.includes('\ufffd')) table.set(text, sequence);
   }
   tables.set(charset, table);
   return table;
