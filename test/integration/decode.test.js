@@ -148,6 +148,10 @@ describe('Decode As', () => {
     [{ form: 'unpack' }, base64(gzipSync(base64('{"a":1}'))), '{"a":1}'],
     [{ form: 'lines' }, 'YQ\n\n  user: YWRtaW4=\n', 'a\n\n  user: admin\n'],
     [{ form: 'ordered' }, '«NL8Y»', 'abc'],
+    [{ form: 'bcrypt' }, 'x «Nx68Nu» y', 'x ??>? y'],
+    [{ form: 'cloudfront' }, '«Pz8-Pw__»', '??>?'],
+    [{ form: 'base32' }, '«MZXW6YTBOI======»', 'foobar'],
+    [{ form: 'base58' }, '«t1Zv2yaZ»', 'foobar'],
     [{ form: 'mime' }, '«aG*k=»', 'hi'],
     [{ charset: 'windows-1251' }, '«z/Do4uXy»', 'Привет'],
   ]) {

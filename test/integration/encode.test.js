@@ -88,6 +88,13 @@ describe('Encode As', () => {
     ['hex', '0xDE ad:BE ef', '3q2+7w=='],
     ['lines', 'a\n\n b\n', 'YQ==\n\nIGI=\n'],
     ['powershell', 'dir', 'ZABpAHIA'],
+    ['bcrypt', '??>?', 'Nx68Nu'],
+    ['imap', '???', 'Pz8,'],
+    ['cloudfront', '??>?', 'Pz8-Pw__'],
+    ['base16', 'hi?', '68693F'],
+    ['base32', 'foobar', 'MZXW6YTBOI======'],
+    ['base58', 'foobar', 't1Zv2yaZ'],
+    ['svgUri', '<svg fill="#fff"/>', 'data:image/svg+xml,<svg fill=%22%23fff%22/>'],
   ]) {
     // A document with no line end takes the system's.
     const lineEnd = text.includes('\n') ? '\n' : EOL;
@@ -113,6 +120,6 @@ describe('Encode As', () => {
 
   it('refuses an unknown form', async () => {
     await openEditor('«a»');
-    assert.match((await fail('invalid-option', 'encodeAs', { form: 'base32' })).message, /standard, url/);
+    assert.match((await fail('invalid-option', 'encodeAs', { form: 'base99' })).message, /standard, url/);
   });
 });
