@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
 const { contributes, version } = require('./package.json');
+const { writeCmaps } = require('./scripts/build/cmaps');
 const { writeDeclarations } = require('./scripts/build/declarations');
 const { writeExtensionPage } = require('./scripts/build/extension-page');
 const { writeNotices } = require('./scripts/build/notices');
@@ -112,7 +113,7 @@ const bundles = [
 /** Files and folders that ship as they are: each key is a path in the project, its value a path in dist/. */
 const assets = Object.fromEntries(
   [
-    'cmaps',
+    'cmaps/LICENSE',
     // The system's fonts stand in for the other standard ones.
     ...['FoxitSymbol.pfb', 'FoxitDingbats.pfb', 'LICENSE_FOXIT'].map((name) => `standard_fonts/${name}`),
     ...['jbig2.wasm', 'LICENSE_JBIG2', 'openjpeg.wasm', 'LICENSE_OPENJPEG'].map((name) => `wasm/${name}`),
@@ -134,6 +135,7 @@ async function build() {
   for (const [from, to] of Object.entries(assets)) {
     fs.cpSync(path.join(__dirname, from), path.join(dist, to), { recursive: true });
   }
+  writeCmaps(path.join(__dirname, pdfjs, 'cmaps'), path.join(dist, 'webview', 'pdf', 'cmaps.br'), { quick });
   writeGrammars();
   fs.chmodSync(path.join(dist, 'cli.js'), 0o755);
   if (quick) return;

@@ -49,9 +49,9 @@ function svg(width = 16, height = width, fill = 'teal') {
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"><rect width="${width}" height="${height}" fill="${fill}"/></svg>`;
 }
 
-/** A PDF with a page for each text. `extras` adds entries to its catalog and to each page. */
+/** A PDF with a page for each text. `extras` adds entries to its catalog and to each page, or gives the font's. */
 function pdf(texts, extras = {}) {
-  const font = '<< /Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >> >>';
+  const font = `<< /Font << /F << /Type /Font ${extras.font ?? '/Subtype /Type1 /BaseFont /Helvetica'} >> >> >>`;
   const objects = [
     `<< /Type /Catalog /Pages 2 0 R ${extras.catalog ?? ''} >>`,
     `<< /Type /Pages /Count ${texts.length} /Kids [${texts.map((_, at) => `${3 + at * 2} 0 R`).join(' ')}] >>`,

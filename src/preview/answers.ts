@@ -6,6 +6,7 @@ import { report, reveal } from '../editor/messages';
 import { copyBytes, copyDataUri, hashesOf, saveStage } from './exports';
 import type { Gallery } from './gallery';
 import type { Inspection } from './inspection';
+import { readPdfAsset } from './pdf-assets';
 import type { Answer, Request } from './protocol';
 import type { Reading } from './reading';
 import { openInEditor, textPageOf } from './text-page';
@@ -60,7 +61,7 @@ export async function answer(request: Request, asked: Asked): Promise<Answer<Req
     case 'thumbnail':
       return gallery().thumbnail(request.item);
     case 'pdfAsset':
-      return new Uint8Array(await vscode.workspace.fs.readFile(vscode.Uri.joinPath(asked.assets, 'pdf', request.name)));
+      return readPdfAsset(asked.assets, request.name);
     case 'save': {
       const { input } = reading().snapshot;
       if (request.item !== undefined) {

@@ -106,6 +106,15 @@ module.exports = (preview) => {
     assert.equal(await sheet(1).locator('canvas').count(), 0);
   });
 
+  it('reads a PDF’s text through a predefined character map', async () => {
+    const system = '/CIDSystemInfo << /Registry (Adobe) /Ordering (Japan1) /Supplement 2 >>';
+    const descriptor = '/FontDescriptor << /Type /FontDescriptor /FontName /HeiseiMin-W3 /Flags 4 >>';
+    const glyphs = `<< /Type /Font /Subtype /CIDFontType0 /BaseFont /HeiseiMin-W3 ${system} ${descriptor} >>`;
+    const font = `/Subtype /Type0 /BaseFont /HeiseiMin-W3 /Encoding /90ms-RKSJ-H /DescendantFonts [${glyphs}]`;
+    await preview.open('japanese.b64', base64(pdf(['\x93\xfa\x96\x7b'], { font })));
+    await preview.view.getByText('日本').waitFor();
+  });
+
   it('plays sound and video, and says where the codec is lacking', async () => {
     await preview.open('media.b64', base64(wav(2)));
     await preview.shows('audio[controls]');
