@@ -87,6 +87,7 @@ const bundles = [
   { ...ownCode, entryPoints: ['src/index.ts'] },
   // The extension stays one file: split up, with the commands loaded on demand, it takes just as long to load.
   { ...ownCode, entryPoints: ['src/extension.ts', 'src/cli.ts'], minifyIdentifiers: true },
+  { ...ownCode, entryPoints: ['src/platform/threads/thread.ts'] },
   {
     ...forNode,
     entryPoints: { ...lazyLibraries, cbor: 'src/platform/cbor-library.ts', jose: 'src/platform/jose-library.ts' },

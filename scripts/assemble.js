@@ -1,4 +1,4 @@
-// Assembles the decoder's WebAssembly into a TypeScript file, so that the source loads as it is, with no build.
+// Assembles the codec's WebAssembly into a TypeScript file, so that the source loads as it is, with no build.
 const fs = require('node:fs');
 const path = require('node:path');
 
@@ -6,16 +6,16 @@ const codec = path.join(__dirname, '..', 'src', 'codec');
 
 async function assemble() {
   const wabt = await require('wabt')();
-  const parsed = wabt.parseWat('vector-decoder.wat', fs.readFileSync(path.join(codec, 'vector-decoder.wat'), 'utf8'));
+  const parsed = wabt.parseWat('kernel.wat', fs.readFileSync(path.join(codec, 'kernel.wat'), 'utf8'));
   parsed.validate();
   return Uint8Array.from(parsed.toBinary({}).buffer);
 }
 
 async function write() {
-  const file = path.join(codec, 'vector-code.ts');
+  const file = path.join(codec, 'kernel-code.ts');
   const prettier = require('prettier');
-  const source = `// Made from vector-decoder.wat by \`npm run assemble\`.
-export const VECTOR_CODE = new Uint8Array([${(await assemble()).join(', ')}]);`;
+  const source = `// Made from kernel.wat by \`npm run assemble\`.
+export const KERNEL_CODE = new Uint8Array([${(await assemble()).join(', ')}]);`;
   fs.writeFileSync(file, await prettier.format(source, { ...(await prettier.resolveConfig(file)), filepath: file }));
 }
 

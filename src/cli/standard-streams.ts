@@ -5,6 +5,7 @@ import { PipeInput } from '../platform/disk/pipe-source';
 import { readAhead } from '../platform/disk/read-ahead';
 import { fileFailure } from '../platform/failures';
 import type { Input } from '../platform/input';
+import { drainToFile } from '../platform/threads';
 import { drain } from '../platform/writing';
 
 /** What a standard stream was redirected to, if it is on a disk. Node's own streams read a folder or a drive as empty. */
@@ -65,7 +66,9 @@ function writeToStream(chunk: Uint8Array): Promise<void> {
 }
 
 export const standardOutputSink: Sink = (chunks, options) => {
+  const name = 'standard output';
   const target = onDisk(1);
-  if (target) checkNotSource('standard output', target, options.source?.stats);
-  return drain(chunks, writeStandardOutput, options);
+  if (!target) return drain(chunks, writeStandardOutput, options);
+  checkNotSource(name, target, options.source?.stats);
+  return drainToFile(chunks, writeStandardOutput, { descriptor: 1, name }, options);
 };

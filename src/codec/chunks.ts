@@ -13,7 +13,14 @@ export interface ByteSource {
   readonly size: number | undefined;
   /** A reader that is as quick as the disk may ask for larger chunks. */
   read(start?: number, end?: number, chunkSize?: number): Chunks;
+  /** For a file on disk, which threads can read by themselves. */
+  readonly lendFile?: LendFile;
 }
+
+/** The descriptor holds while the work lasts. The work tells `onRead` what it has read, for the progress. */
+export type LendFile = <Result>(
+  work: (descriptor: number, onRead: (start: number, end: number) => void) => Promise<Result>,
+) => Promise<Result>;
 
 export function memorySource(bytes: Uint8Array): ByteSource & { size: number } {
   return { size: bytes.length, read: (start, end) => chunksOf(bytes.subarray(start, end)) };

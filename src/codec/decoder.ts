@@ -1,10 +1,11 @@
 import { latin1Text, SLICE_LENGTH } from '../platform/bytes';
 import { alphabetOf, FOREIGN, isWhitespace, LINE_END, PADDING, SPACE, spellingOf, type Alphabet } from './alphabets';
 import { Base64Error, nameCharacter } from './errors';
-import { decodeCleanStart, SHORTEST_FAST_SLICE } from './fast-path';
+import { SHORTEST_FAST_SLICE } from './kernel';
 import { counted, repairNote, type Note, type NoteCode } from './notes';
 import { checkDecodeOptions, type CoreDecodeOptions, type Policy } from './options';
 import type { Output } from './output';
+import { decodeCleanStart, type Clean, type Group } from './vector-decoder';
 
 /** All that a decoder remembers, so that one can go on where another stood. */
 export interface DecoderState {
@@ -96,10 +97,11 @@ export class CoreDecoder {
    * character, so that clean text need never become a string.
    */
   consumeClean(slice: string | Uint8Array, origin: number): number {
-    if (slice.length < SHORTEST_FAST_SLICE || !this.isReady) return 0;
+    const clean = slice.length >= SHORTEST_FAST_SLICE && this.clean;
+    if (!clean) return 0;
     const { state } = this;
     const codeAt = (at: number): number => (typeof slice === 'string' ? slice.charCodeAt(at) : slice[at]);
-    const done = decodeCleanStart(slice, state.alphabet, this.policy !== 'strict', state, this.output);
+    const done = decodeCleanStart(slice, clean, state, this.output);
     let last = done - 1;
     while (last >= 0 && isWhitespace(codeAt(last))) last--;
     if (last >= 0) state.lastDigitOffset = origin + last;
@@ -109,6 +111,16 @@ export class CoreDecoder {
     if (!settled) return done;
     state.alphabet = settled;
     return done + this.consumeClean(slice.slice(done), origin + done);
+  }
+
+  /** What the fast path may take next. Undefined after padding or a space, where the next digit has to be judged or counted. */
+  get clean(): Clean | undefined {
+    return this.isReady ? { alphabet: this.state.alphabet, spaces: this.policy !== 'strict' } : undefined;
+  }
+
+  /** Goes on after clean text that was decoded elsewhere. Its last character is a digit. */
+  skip(end: number, { bits, digits }: Group): void {
+    Object.assign(this.state, { bits, digits, lastDigitOffset: end - 1, gap: 'none' });
   }
 
   /** Skips and counts a foreign character under `mime`, and refuses it otherwise. */
@@ -156,7 +168,6 @@ export class CoreDecoder {
     return notes;
   }
 
-  /** After padding or a space, the next digit has to be judged or counted. */
   private get isReady(): boolean {
     return this.state.paddingDue === undefined && this.state.gap !== 'space';
   }

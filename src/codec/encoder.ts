@@ -1,17 +1,14 @@
-import { encodeGroups, latin1Bytes, latin1Text, SLICE_LENGTH, utf8Bytes } from '../platform/bytes';
+import { latin1Bytes, latin1Text, SLICE_LENGTH, utf8Bytes } from '../platform/bytes';
 import { spellingOf } from './alphabets';
-import { translateStandard } from './fast-path';
-import { appendLines, unwrapped } from './lines';
+import { INPUT, SHORTEST_FAST_SLICE, startKernel } from './kernel';
 import { completeEncodeOptions, type CoreEncodeOptions } from './options';
 import { Output } from './output';
-
-const SLICE_BYTES = (SLICE_LENGTH / 4) * 3;
+import { bytesToFill, columnAfter, encodeGroups, type Layout } from './vector-encoder';
 
 /** Bytes to Base64 characters, incrementally. The result never depends on where the bytes were cut. */
 export class CoreEncoder {
+  readonly layout: Layout;
   private readonly options: Required<CoreEncodeOptions>;
-  private readonly digits: Uint8Array;
-  private readonly eol: Uint8Array;
   private leftover: number[] = [];
   private column = 0;
 
@@ -20,8 +17,8 @@ export class CoreEncoder {
     private readonly output: Output,
   ) {
     this.options = completeEncodeOptions(options);
-    this.digits = latin1Bytes(spellingOf(this.options.alphabet).digits);
-    this.eol = utf8Bytes(this.options.eol);
+    const { alphabet, wrap, eol } = this.options;
+    this.layout = { digits: latin1Bytes(spellingOf(alphabet).digits), width: wrap || Infinity, eol: utf8Bytes(eol) };
   }
 
   write(bytes: Uint8Array): void {
@@ -29,65 +26,67 @@ export class CoreEncoder {
     if (this.leftover.length > 0) {
       while (this.leftover.length < 3 && at < bytes.length) this.leftover.push(bytes[at++]);
       if (this.leftover.length < 3) return;
-      this.writeGroups(Uint8Array.from(this.leftover));
+      this.writePlain(Uint8Array.from(this.leftover));
     }
     const groupsEnd = bytes.length - ((bytes.length - at) % 3);
-    for (; at < groupsEnd; at += SLICE_BYTES) {
-      this.writeGroups(bytes.subarray(at, Math.min(groupsEnd, at + SLICE_BYTES)));
-    }
+    this.writeGroups(bytes.subarray(at, groupsEnd));
     this.leftover = [...bytes.subarray(groupsEnd)];
+  }
+
+  /** Goes on after whole groups that were encoded elsewhere. */
+  skip(bytes: number): void {
+    this.column = columnAfter(this.column, bytes, this.layout);
   }
 
   /** Writes the unfinished group. What follows starts a new block on the same line, which only padding can mark. */
   closeGroup(padded = true): void {
     const count = this.leftover.length;
     if (count === 0) return;
-    this.encodePlain(Uint8Array.of(...this.leftover, 0, 0).subarray(0, 3), unwrapped, 0);
-    unwrapped.fill((spellingOf(this.options.alphabet).padding || '=').charCodeAt(0), count + 1, 4);
-    this.writeLines(padded ? 4 : count + 1);
+    const [first, second = 0] = this.leftover;
+    const bits = (first << 16) | (second << 8);
+    const padding = (spellingOf(this.options.alphabet).padding || '=').charCodeAt(0);
+    for (let place = 0; place < (padded ? 4 : count + 1); place++)
+      this.writeCharacter(place > count ? padding : this.layout.digits[(bits >> (18 - place * 6)) & 63]);
     this.leftover = [];
   }
 
   /** Ends a block and its last line. Another may follow. */
   end(): void {
     this.closeGroup(this.options.padding);
-    if (this.options.finalEol && this.column > 0) this.output.append(this.eol);
+    if (this.options.finalEol && this.column > 0) this.output.append(this.layout.eol);
     this.column = 0;
   }
 
   private writeGroups(bytes: Uint8Array): void {
-    if (this.options.wrap > 0) return this.writeLines(this.encodeInto(bytes, unwrapped, 0));
-    const { output } = this;
-    const count = this.encodeInto(bytes, output.reserve((bytes.length / 3) * 4), output.length);
-    output.length += count;
-    this.column += count;
-  }
-
-  private encodeInto(bytes: Uint8Array, target: Uint8Array, at: number): number {
-    const { alphabet } = this.options;
-    if (alphabet === 'standard' || alphabet === 'url')
-      return encodeGroups(bytes, alphabet === 'url' ? 'url' : 'standard', target, at);
-    const count = encodeGroups(bytes, 'standard', target, at);
-    return translateStandard(target.subarray(at, at + count), this.digits)
-      ? count
-      : this.encodePlain(bytes, target, at);
-  }
-
-  private encodePlain(bytes: Uint8Array, target: Uint8Array, start: number): number {
-    const { digits } = this;
-    let to = start;
-    for (let from = 0; from < bytes.length; from += 3) {
-      const bits = (bytes[from] << 16) | (bytes[from + 1] << 8) | bytes[from + 2];
-      target[to++] = digits[bits >> 18];
-      target[to++] = digits[(bits >> 12) & 63];
-      target[to++] = digits[(bits >> 6) & 63];
-      target[to++] = digits[bits & 63];
+    const step = bytesToFill(SLICE_LENGTH, this.layout);
+    const kernel = bytes.length >= SHORTEST_FAST_SLICE && step > 0 && startKernel();
+    if (!kernel) return this.writePlain(bytes);
+    for (let at = 0; at < bytes.length; at += step) {
+      const slice = bytes.subarray(at, at + step);
+      kernel.memory.set(slice, INPUT);
+      this.output.append(encodeGroups(kernel, slice.length, this.column, this.layout));
+      this.skip(slice.length);
     }
-    return to - start;
   }
 
-  private writeLines(count: number): void {
-    this.column = appendLines(this.output, count, this.column, this.options.wrap || Infinity, this.eol);
+  private writePlain(bytes: Uint8Array): void {
+    const { digits } = this.layout;
+    this.output.reserve((bytes.length / 3) * 4 + 4);
+    for (let at = 0; at < bytes.length; at += 3) {
+      const bits = (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
+      for (let shift = 18; shift >= 0; shift -= 6) this.writeCharacter(digits[(bits >> shift) & 63]);
+    }
+  }
+
+  /** A line's end is written only when more follows, so that `end` alone decides about the last. */
+  private writeCharacter(code: number): void {
+    const { output, layout } = this;
+    if (this.column === layout.width) {
+      output.append(layout.eol);
+      this.column = 0;
+    }
+    output.reserve(1)[output.length++] = code;
+    this.column++;
   }
 }
 

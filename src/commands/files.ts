@@ -16,7 +16,7 @@ import {
 import { decodedName, save, saverOfSeveral, type Saved, type Saver } from '../editor/save';
 import { openBytes, openText } from '../editor/sources';
 import { DecodeJob } from '../pipeline/decode-job';
-import { encodeChunks } from '../pipeline/encode-job';
+import { encodeSource } from '../pipeline/encode-job';
 import { using, watched, type Watch } from '../platform/input';
 import { filesOf, type Call, type Options } from './call';
 import { decodeOptions, encodeOptions } from './forms';
@@ -31,7 +31,7 @@ const encodeOne: Convert = async (source, given, saver) => {
       source,
       input,
       proposeName: () => `${nameOf(source)}.b64`,
-      content: (watch) => encodeChunks(watched(input, watch).read(), options, nameOf(source)),
+      content: (watch) => encodeSource(watched(input, watch), options, nameOf(source)),
     }),
   );
 };

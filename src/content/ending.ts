@@ -1,11 +1,10 @@
 // Base64 that is cut off between two groups is sound. Only a format that marks its own end can show the loss.
 import { repairNote, type Note } from '../codec/notes';
+import { TAIL_SIZE } from '../codec/stretch';
 import { latin1Text } from '../platform/bytes';
 import { endMarkOf } from './cut-off';
 
 const START_SIZE = 8;
-/** Files often have a little after their end mark. */
-const END_SIZE = 1024;
 
 export class Ending {
   private start = '';
@@ -13,7 +12,7 @@ export class Ending {
 
   add(bytes: Uint8Array): void {
     if (this.start.length < START_SIZE) this.start += latin1Text(bytes.subarray(0, START_SIZE));
-    this.end = (this.end + latin1Text(bytes.subarray(-END_SIZE))).slice(-END_SIZE);
+    this.end = (this.end + latin1Text(bytes.subarray(-TAIL_SIZE))).slice(-TAIL_SIZE);
   }
 
   get notes(): Note[] {

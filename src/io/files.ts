@@ -4,7 +4,7 @@ import { Base64Error } from '../codec/errors';
 import type { Note } from '../codec/notes';
 import { textOfInput } from '../io/input-text';
 import { DecodeJob, type DecodeJobOptions } from '../pipeline/decode-job';
-import { encodeChunks, type EncodeJobOptions } from '../pipeline/encode-job';
+import { encodeSource, type EncodeJobOptions } from '../pipeline/encode-job';
 import { fileNameOf, openFile, pathOfUrl, writeFile } from '../platform/disk';
 import { openUnlessCancelled } from '../platform/failures';
 import { using, watched, type Input, type Watch } from '../platform/input';
@@ -31,7 +31,7 @@ export function encodeInput(
   options: EncodeJobOptions & FileOptions,
 ): Promise<FileResult> {
   return using(input, async () => {
-    const chunks = encodeChunks(watched(input, options).read(), options, name);
+    const chunks = encodeSource(watched(input, options), options, name);
     return { bytes: await sink(chunks, { ...options, source: input }), notes: [] };
   });
 }

@@ -22,7 +22,8 @@ export interface EncodeOptions extends CoreEncodeOptions {
 
 /** Encodes chunk by chunk. Each call returns the bytes now ready, and the result never depends on the cuts. */
 export class Encoder extends Incremental {
-  private readonly core: CoreEncoder;
+  /** @internal */
+  readonly core: CoreEncoder;
   private readonly charset: string;
   private readonly hex: HexReader | undefined;
   private readonly compressed = new Output();

@@ -4,6 +4,7 @@ import { Base64Error } from '../codec/errors';
 import { checkLimit, LIMITS, type Limit } from '../codec/limits';
 import { unwrapNote, type Note } from '../codec/notes';
 import { checkDecodeOptions, isVerbatim } from '../codec/options';
+import type { Convertible, StartThreads, Threads } from '../codec/stretch';
 import { mayBeOtherAlphabet, SUGGESTION_SAMPLE, withSuggestion } from '../codec/suggestion';
 import { BINARY, sniff, type Declared, type MediaType } from '../content/media-type';
 import { declaredBy } from '../formats';
@@ -45,9 +46,10 @@ export interface Steering {
 const TEXT_SAMPLE_SIZE = 64 * 1024;
 
 /** Decodes one payload, or whatever a whole source holds. Its errors carry the line and column. @internal */
-export class DecodeJob implements Chunks {
+export class DecodeJob implements Convertible {
   readonly layers: Layer[] = [];
   private decoding: Decoding | undefined;
+  private startThreads: StartThreads | undefined;
   private readonly ownNotes: Note[] = [];
 
   constructor(
@@ -101,12 +103,18 @@ export class DecodeJob implements Chunks {
     return this.options.unpack ? undefined : this.decoding?.bookmark();
   }
 
+  allowThreads(start: StartThreads): void {
+    this.startThreads = start;
+  }
+
   async *[Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
     const { source, options } = this;
     const isGiven = this.payload !== undefined;
     try {
+      // They start up while the payload is being located.
+      const threads = this.threads();
       this.payload ??= await payloadOf(source, options);
-      this.decoding = new Decoding(source, this.payload, options, this.steering.from);
+      this.decoding = new Decoding(source, this.payload, options, this.steering.from, threads);
       const content = this.unpacked(this.watched(this.decoding, 0));
       if (options.hex) yield* asHex(content);
       else yield* options.text || options.charset !== undefined ? this.asText(content) : content;
@@ -114,6 +122,14 @@ export class DecodeJob implements Chunks {
       const account = this.payload && !isGiven ? await explained(error, source, this.payload) : error;
       throw await withPlace(await this.suggesting(account), source);
     }
+  }
+
+  /** Only for bytes that go to the sink as the codec gives them. */
+  private threads(): Threads | undefined {
+    const { source, payload, options } = this;
+    const { hex, text, charset, unpack, base = 64 } = options;
+    if (!source.lendFile || hex || text || charset !== undefined || unpack || base !== 64) return undefined;
+    return this.startThreads?.(payload ? payload.bodyEnd - payload.bodyStart : (source.length ?? 0));
   }
 
   private async suggesting(error: unknown): Promise<unknown> {

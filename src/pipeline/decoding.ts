@@ -1,83 +1,24 @@
 // The codec's step of the pipeline: the bytes of one payload.
 import { decodeInBase, limitOf, otherBase, type Base } from '../codec/bases';
-import { CHUNK_SIZE, yieldToEventLoop, type Chunks } from '../codec/chunks';
+import type { Chunks } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import { checkLimit } from '../codec/limits';
 import { unwrapNote, type Note } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import { Output } from '../codec/output';
+import type { Threads } from '../codec/stretch';
 import { Ending } from '../content/ending';
 import { bodyReaderFor } from '../formats/body-reader';
 import { Crc24 } from '../formats/crc24';
 import type { OpenEnd, Payload } from '../formats/payload';
 import { decodeWords, textOfWords } from '../formats/words';
-import { isAscii, latin1Text, SLICE_LENGTH, utf8Bytes } from '../platform/bytes';
+import { utf8Bytes } from '../platform/bytes';
 import type { BodyReader, Bookmark } from '../syntax/base64-reader';
 import type { Flaw } from '../syntax/enclosure';
 import { EnvelopeSource, insideEnvelopes } from '../syntax/envelope';
 import { BODY_SAMPLE_LENGTH } from '../syntax/percent';
 import { textBetween, type TextSource } from '../text/source';
-
-const isFull = (output: Output): boolean => output.length >= CHUNK_SIZE - SLICE_LENGTH;
-
-/** Reads on from the reader's bookmark: as bytes for as long as they are ASCII, and from there as text. */
-async function* throughReader(reader: BodyReader, output: Output, source: TextSource, end?: number): Chunks {
-  let { offset } = reader.bookmark();
-  let needsText = !source.readBytes;
-  for await (const chunk of source.readBytes?.(offset, end) ?? []) {
-    const taken = await writeAscii(reader, chunk);
-    offset += taken;
-    if (isFull(output)) yield output.lend();
-    needsText = taken < chunk.length;
-    if (needsText) break;
-  }
-  for await (const text of needsText ? source.read(offset, end) : []) {
-    reader.write(text);
-    if (isFull(output)) yield output.lend();
-  }
-}
-
-/** Returns how much it took. */
-async function writeAscii(reader: BodyReader, chunk: Uint8Array): Promise<number> {
-  for (let at = 0; at < chunk.length; at += SLICE_LENGTH) {
-    const slice = chunk.subarray(at, at + SLICE_LENGTH);
-    const clean = reader.writeClean?.(slice) ?? 0;
-    if (clean === slice.length) continue;
-    if (!isAscii(slice)) return at + clean;
-    reader.write(latin1Text(slice.subarray(clean)));
-    await yieldToEventLoop();
-  }
-  return chunk.length;
-}
-
-/** Reads all but the source's last characters, and returns those. A pipe shows its end only by ending. */
-async function* upToTail(
-  reader: BodyReader,
-  output: Output,
-  source: TextSource,
-  length: number,
-): AsyncGenerator<Uint8Array, string> {
-  const { offset } = reader.bookmark();
-  if (source.length !== undefined) {
-    const end = Math.max(offset, source.length - length);
-    yield* throughReader(reader, output, source, end);
-    return textBetween(source, end, source.length);
-  }
-  const held: string[] = [];
-  let heldLength = 0;
-  for await (const text of source.read(offset)) {
-    heldLength += text.length;
-    held.push(text);
-    for (; heldLength - held[0].length >= length; held.shift()) {
-      heldLength -= held[0].length;
-      reader.write(held[0]);
-    }
-    if (isFull(output)) yield output.lend();
-  }
-  const rest = held.join('');
-  reader.write(rest.slice(0, -length));
-  return rest.slice(-length);
-}
+import { feedUntil, feedUntilTail } from './feed';
 
 function errorOf({ code, message, advice, at }: Flaw, origin: number): Base64Error {
   return new Base64Error(code, message, origin + at).advising(advice);
@@ -98,6 +39,7 @@ export class Decoding implements Chunks {
     private readonly payload: Payload,
     private readonly options: CoreDecodeOptions = {},
     private readonly from?: Bookmark,
+    private readonly threads?: Threads,
   ) {
     this.charset = payload.charset;
     ({ text: this.text, end: this.end } = insideEnvelopes(
@@ -129,7 +71,7 @@ export class Decoding implements Chunks {
         ? this.readInBase(base)
         : spelling === 'words'
           ? this.readWords()
-          : this.readBody()) {
+          : this.readBody(ending)) {
         crc?.add(chunk);
         ending?.add(chunk);
         if (chunk.length > 0) yield chunk;
@@ -149,17 +91,20 @@ export class Decoding implements Chunks {
     this.ownNotes.push(...(ending?.notes ?? []));
   }
 
-  private async *readBody(): Chunks {
+  private async *readBody(ending: Ending | undefined): Chunks {
     const { text, end, payload } = this;
     const { bodyStart, openEnd } = payload;
     const sample = await textBetween(text, bodyStart, Math.min(end ?? Infinity, bodyStart + BODY_SAMPLE_LENGTH));
     const complete = sample.length < BODY_SAMPLE_LENGTH;
     const output = new Output();
     const reader = (this.reader = bodyReaderFor(payload, { sample, complete }, this.options, output, this.from));
+    // A checksum has to see every byte.
+    const threads = payload.checksum === undefined ? this.threads : undefined;
+    const feed = { source: text, reader, output, threads, onWritten: (tail: Uint8Array) => ending?.add(tail) };
     try {
-      if (openEnd) await this.readTail(reader, yield* upToTail(reader, output, text, openEnd.length), openEnd);
+      if (openEnd) await this.readTail(reader, yield* feedUntilTail(feed, openEnd.length), openEnd);
       else if (complete && !this.from) reader.write(sample);
-      else yield* throughReader(reader, output, text, end);
+      else yield* feedUntil(feed, end);
       reader.end();
     } catch (error) {
       yield output.lend();

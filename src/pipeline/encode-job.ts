@@ -1,10 +1,11 @@
 // Encodes chunks. The caller adds the sink.
 import { encodeInBase, limitOf, otherBase, type Base } from '../codec/bases';
-import { CHUNK_SIZE, collect, peek, yieldToEventLoop, type Chunks } from '../codec/chunks';
+import { CHUNK_SIZE, collect, peek, yieldToEventLoop, type ByteSource, type Chunks } from '../codec/chunks';
 import { Base64Error, hasCode } from '../codec/errors';
 import { HexReader } from '../codec/hex';
 import { checkLimit, LIMITS } from '../codec/limits';
 import { completeEncodeOptions } from '../codec/options';
+import type { Convertible, StartThreads } from '../codec/stretch';
 import { BINARY, declaredTypeOfName, sniff, SNIFF_SIZE, SVG, type MediaType } from '../content/media-type';
 import { dataUriPrefix } from '../library/data-uri';
 import { decode } from '../library/decoder';
@@ -27,6 +28,29 @@ export interface EncodeJobOptions extends EncodeOptions {
 /** Compressing a whole chunk at once would hold the event loop too long. */
 const STEP_SIZE = 256 * 1024;
 
+/** As `encodeChunks`, for a source that may be a large file. */
+export function encodeSource(source: ByteSource, options: EncodeJobOptions, fileName: string): Convertible {
+  let startThreads: StartThreads | undefined;
+  return {
+    allowThreads: (start) => (startThreads = start),
+    async *[Symbol.asyncIterator]() {
+      const { size = 0, lendFile } = source;
+      const { hex, charset, gzip, percent, base = 64 } = options;
+      const isDirect = lendFile && !hex && charset === undefined && !gzip && !percent && base === 64;
+      const threads = isDirect && startThreads?.(size);
+      if (!threads) return yield* encodeChunks(source.read(), options, fileName);
+
+      const encoder = new Encoder(options);
+      if (options.dataUri)
+        yield await prefixFor(await collect(source.read(0, SNIFF_SIZE)), size <= SNIFF_SIZE, options, fileName);
+      const conversion = { layout: encoder.core.layout };
+      const { reached } = await threads.convert(lendFile, { start: 0, end: size - (size % 3), conversion });
+      encoder.core.skip(reached);
+      yield* throughEncoder(source.read(reached), encoder);
+    },
+  };
+}
+
 /** `fileName` only tells CSS from CSV, say, where the bytes cannot. */
 export async function* encodeChunks(chunks: Chunks, options: EncodeJobOptions, fileName = ''): Chunks {
   const base = otherBase(options);
@@ -40,12 +64,9 @@ export async function* encodeChunks(chunks: Chunks, options: EncodeJobOptions, f
   }
   const encoder = new Encoder(options);
   if (options.dataUri) {
-    if ((options.alphabet ?? 'standard') !== 'standard') {
-      throw new Base64Error('invalid-option', 'A data URI takes the standard alphabet: browsers read no other.');
-    }
     const { head, complete, all } = await peek(chunks, SNIFF_SIZE);
     chunks = all;
-    yield latin1Bytes(dataUriPrefix(await typeToDeclare(head, complete, options, fileName)));
+    yield await prefixFor(head, complete, options, fileName);
   }
   const isText = options.hex || options.charset !== undefined;
   const text = countingLines({ length: undefined, read: () => textOfFile(chunks) });
@@ -97,6 +118,17 @@ async function* throughEncoder(chunks: AsyncIterable<Uint8Array | string>, encod
     }
   }
   yield encoder.finish().lend();
+}
+
+async function prefixFor(
+  head: Uint8Array,
+  complete: boolean,
+  options: EncodeOptions,
+  fileName: string,
+): Promise<Uint8Array> {
+  if ((options.alphabet ?? 'standard') !== 'standard')
+    throw new Base64Error('invalid-option', 'A data URI takes the standard alphabet: browsers read no other.');
+  return latin1Bytes(dataUriPrefix(await typeToDeclare(head, complete, options, fileName)));
 }
 
 async function typeToDeclare(

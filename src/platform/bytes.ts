@@ -6,16 +6,8 @@ export const SLICE_LENGTH = 64 * 1024;
 
 export const LONGEST_STRING = constants.MAX_STRING_LENGTH;
 
-type NativeAlphabet = 'standard' | 'url';
-const ENCODINGS = { standard: 'base64', url: 'base64url' } as const;
-
 function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/** Writes the characters for whole groups of three bytes, and returns their count. */
-export function encodeGroups(bytes: Uint8Array, alphabet: NativeAlphabet, target: Uint8Array, at: number): number {
-  return asBuffer(target).write(asBuffer(bytes).toString(ENCODINGS[alphabet]), at, 'latin1');
 }
 
 /** One character for each byte. */

@@ -1,5 +1,4 @@
 // Text to bytes and back, with what a browser has.
-import { ALPHABETS } from '../codec/alphabets';
 
 export const SLICE_LENGTH = 64 * 1024;
 
@@ -12,21 +11,7 @@ const MOST_ARGUMENTS = 8192;
 const encoder = new TextEncoder();
 const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
 const exact = new TextDecoder('utf-8', { ignoreBOM: true, fatal: true });
-const DIGITS = { standard: encoder.encode(ALPHABETS.standard), url: encoder.encode(ALPHABETS.url) };
 const HEX = encoder.encode('0123456789abcdef');
-
-export function encodeGroups(bytes: Uint8Array, alphabet: keyof typeof DIGITS, target: Uint8Array, at: number): number {
-  const digits = DIGITS[alphabet];
-  let to = at;
-  for (let from = 0; from + 2 < bytes.length; from += 3) {
-    const group = (bytes[from] << 16) | (bytes[from + 1] << 8) | bytes[from + 2];
-    target[to++] = digits[group >> 18];
-    target[to++] = digits[(group >> 12) & 63];
-    target[to++] = digits[(group >> 6) & 63];
-    target[to++] = digits[group & 63];
-  }
-  return to - at;
-}
 
 function textOfUnits(units: Uint8Array | Uint16Array): string {
   let text = '';

@@ -37,20 +37,23 @@ export function memoryInput(bytes: Uint8Array): Input {
 
 /** Reports how far reading has come, and stops it on a cancel. Progress never goes back, and ignores a look at the end. */
 export function watched(input: ByteSource, { signal, onProgress }: Watch): ByteSource {
+  const { size, lendFile } = input;
   let done = 0;
+  const onRead = (start: number, end: number): void => {
+    if (start <= done && end > done) onProgress?.({ done: (done = end), total: size });
+  };
   return {
-    size: input.size,
+    size,
     async *read(start = 0, end, chunkSize): Chunks {
       let at = start;
       checkCancelled(signal);
       for await (const chunk of input.read(start, end, chunkSize)) {
-        if (at <= done && at + chunk.length > done)
-          onProgress?.({ done: (done = at + chunk.length), total: input.size });
-        at += chunk.length;
+        onRead(at, (at += chunk.length));
         checkCancelled(signal);
         yield chunk;
       }
     },
+    lendFile: lendFile && ((work) => lendFile((descriptor) => work(descriptor, onRead))),
   };
 }
 

@@ -9,6 +9,15 @@ export interface WriteOptions {
   signal?: AbortSignal;
   /** What the content is read from. It must not be the target, and must not change meanwhile. */
   source?: Pick<Input, 'stats' | 'checkUnchanged'>;
+  threadPlan?: ThreadPlan;
+}
+
+/** Lets tests run threads on small files, and on any machine. */
+export interface ThreadPlan {
+  smallestFile?: number;
+  blockSize?: number;
+  cores?: number;
+  script?: string;
 }
 
 export function targetExists(path: string): Base64Error {

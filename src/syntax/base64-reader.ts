@@ -3,6 +3,7 @@ import { Base64Error, nameCharacter } from '../codec/errors';
 import { counted, repairNote, unwrapNote, type Note } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import type { Output } from '../codec/output';
+import type { Converted, Stretch } from '../codec/stretch';
 import { FILLER } from '../text/source';
 import { escapeAt, LONGEST_ESCAPE, SHORTENED, SHORTENING, type EscapeKind, type Escaping } from './escapes';
 import type { SpaceVerdict } from './lost-plus';
@@ -12,6 +13,8 @@ export interface BodyReader {
   write(text: string): void;
   /** Takes a slice's start for as long as it is clean, without making a string of it, and returns its length. */
   writeClean?(bytes: Uint8Array): number;
+  /** Lets `convert` take what follows for as long as it is clean, and goes on after that. */
+  passOn?(convert: (stretch: Omit<Stretch, 'end'>) => Promise<Converted>): Promise<void>;
   end(): void;
   readonly notes: Note[];
   /** What it was given last and has not read yet, which it then forgets. */
@@ -59,9 +62,18 @@ export class Base64Reader implements BodyReader {
   }
 
   writeClean(bytes: Uint8Array): number {
-    const done = this.held || this.spaces === 'plus' ? 0 : this.decoder.consumeClean(bytes, this.offset);
+    const done = this.takesBytes ? this.decoder.consumeClean(bytes, this.offset) : 0;
     this.offset += done;
     return done;
+  }
+
+  async passOn(convert: (stretch: Omit<Stretch, 'end'>) => Promise<Converted>): Promise<void> {
+    const { decoder, offset } = this;
+    const { clean, state } = decoder;
+    if (!clean || !this.takesBytes) return;
+    const conversion = { clean, group: { bits: state.bits, digits: state.digits } };
+    const { reached, group } = await convert({ start: offset, conversion });
+    if (reached > offset) decoder.skip((this.offset = reached), group);
   }
 
   end(): void {
@@ -87,6 +99,10 @@ export class Base64Reader implements BodyReader {
       notes.push(repairNote('invisible', `Skipped ${counted(this.invisibles, 'invisible character')}.`));
     if (this.spaces === 'plus') notes.push(repairNote('plus', 'Read spaces as the "+" signs that a URL or form lost.'));
     return [...notes, ...this.decoder.notes];
+  }
+
+  private get takesBytes(): boolean {
+    return !this.held && this.spaces !== 'plus';
   }
 
   /** Armor and URIs mark their own ends. So a tab or a page break in them parts no two values, and is only layout. */

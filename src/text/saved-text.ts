@@ -27,6 +27,7 @@ export async function savedText(bytes: ByteSource): Promise<TextSource> {
       isSaved: true,
       read: (start = 0, end) => readNarrow(bytes, start, end),
       readBytes: (start, end) => bytes.read(start, end, 2 * CHUNK_SIZE),
+      lendFile: bytes.lendFile,
     };
   }
   return {

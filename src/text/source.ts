@@ -1,4 +1,4 @@
-import { yieldToEventLoop, type Chunks } from '../codec/chunks';
+import { yieldToEventLoop, type Chunks, type LendFile } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import { SLICE_LENGTH } from '../platform/bytes';
 
@@ -24,6 +24,8 @@ export interface TextSource {
   read(start?: number, end?: number): AsyncIterable<string>;
   /** The bytes as saved, where each has a character's offset. Making strings takes longer than decoding them. */
   readBytes?: (start: number, end?: number) => Chunks;
+  /** The file that holds those bytes. */
+  lendFile?: LendFile;
   /** For a source that cannot be read again to count its lines. */
   placeOf?(offset: number): Place | undefined;
 }

@@ -33,13 +33,10 @@ describe('the web side of the platform', () => {
     fc.assert(
       fc.asyncProperty(anyBytes, (bytes) =>
         assertAlike('bytes', (side) => {
-          const digits = new Uint8Array(bytes.length * 2);
           const pairs = bytes.subarray(bytes.length % 2);
           return [
             ...['latin1Text', 'utf8Text', 'exactUtf8Text', 'hexText', 'isAscii'].map((name) => side[name](bytes)),
             ...['le', 'be'].map((order) => side.utf16Text(pairs, order)),
-            side.encodeGroups(bytes.subarray(bytes.length % 3), 'url', digits, 0),
-            digits,
             side.sameBytes(bytes, bytes.toReversed()),
           ];
         }),

@@ -1,5 +1,5 @@
 import { createReadStream, promises as fs, type Stats } from 'node:fs';
-import type { Chunks } from '../../codec/chunks';
+import type { Chunks, LendFile } from '../../codec/chunks';
 import { Base64Error } from '../../codec/errors';
 import { fileFailure } from '../failures';
 import type { Input } from '../input';
@@ -66,6 +66,8 @@ class FileInput implements Input {
     yield* isLong ? readAhead(next, [], chunkSize) : readAhead(next, this.spare);
   }
 
+  readonly lendFile: LendFile = (work) => this.withHandle(({ fd }) => work(fd, () => undefined));
+
   async checkUnchanged(): Promise<void> {
     const now = await fs.stat(this.path).catch(() => undefined);
     if (!now) throw new Base64Error('source-changed', `${this.path} was removed while it was being read.`);
@@ -102,25 +104,33 @@ class FileInput implements Input {
     }
   }
 
-  private async fill(buffer: Uint8Array, position: number): Promise<Uint8Array> {
-    if (buffer.length === 0) return buffer;
+  private async withHandle<Result>(work: (handle: fs.FileHandle) => Promise<Result>): Promise<Result> {
     this.reads++;
     try {
-      const handle = await (this.handle ??= this.reopen().catch((error: unknown) => {
+      this.handle ??= this.reopen().catch((error: unknown) => {
         this.handle = undefined;
-        throw error;
-      }));
-      for (let filled = 0; filled < buffer.length;) {
-        const { bytesRead } = await handle.read(buffer, filled, buffer.length - filled, position + filled);
-        if (bytesRead === 0) throw sourceChanged(this.path);
-        filled += bytesRead;
-      }
-      return buffer;
-    } catch (error) {
-      throw fileFailure(error, 'read', this.path);
+        throw fileFailure(error, 'read', this.path);
+      });
+      return await work(await this.handle);
     } finally {
       this.reads--;
       if (!this.closed) this.idle.refresh();
+    }
+  }
+
+  private async fill(buffer: Uint8Array, position: number): Promise<Uint8Array> {
+    if (buffer.length === 0) return buffer;
+    try {
+      return await this.withHandle(async (handle) => {
+        for (let filled = 0; filled < buffer.length;) {
+          const { bytesRead } = await handle.read(buffer, filled, buffer.length - filled, position + filled);
+          if (bytesRead === 0) throw sourceChanged(this.path);
+          filled += bytesRead;
+        }
+        return buffer;
+      });
+    } catch (error) {
+      throw fileFailure(error, 'read', this.path);
     }
   }
 }

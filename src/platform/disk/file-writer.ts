@@ -4,6 +4,7 @@ import { dirname, join, sep } from 'node:path';
 import type { Chunks } from '../../codec/chunks';
 import { Base64Error } from '../../codec/errors';
 import { checkCancelled, fileFailure, openUnlessCancelled, systemCode, unlessCancelled } from '../failures';
+import { drainToFile } from '../threads';
 import { drain, targetExists, type WriteOptions } from '../writing';
 import { whenReleased } from './held';
 import { checkNotSource, isSameVersion } from './identity';
@@ -32,7 +33,7 @@ export async function writeFile(path: string, chunks: Chunks, options: WriteOpti
     const key = process.platform === 'win32' ? target.toLowerCase() : target;
     if (targetsInUse.has(key)) throw new Base64Error('target-busy', `Another job is already writing ${path}.`);
     targetsInUse.add(key);
-    return await writeThenRename(target, old, chunks, options).finally(() => targetsInUse.delete(key));
+    return await writeThenRename(path, target, old, chunks, options).finally(() => targetsInUse.delete(key));
   } catch (error) {
     throw fileFailure(error, 'write', path);
   }
@@ -49,6 +50,7 @@ function unlessUnsupported(error: unknown): void {
 }
 
 async function writeThenRename(
+  path: string,
   target: string,
   old: Stats | undefined,
   chunks: Chunks,
@@ -57,7 +59,7 @@ async function writeThenRename(
   const temporary = join(dirname(target), `.base64-lens-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   const handle = await fs.open(temporary, 'wx', old ? 0o600 : 0o666);
   try {
-    const size = await writeAll(handle, chunks, options);
+    const size = await drainToFile(chunks, writerOf(handle), { descriptor: handle.fd, name: path }, options);
     if (old) {
       await inherit(handle, old);
       // Without this, a crash just after the rename could leave neither version.
@@ -107,18 +109,17 @@ async function placeIfFree(temporary: string, target: string): Promise<boolean> 
 async function writeDirectly(path: string, chunks: Chunks, options: WriteOptions): Promise<number> {
   const handle = await openUnlessCancelled(fs.open(path, constants.O_WRONLY), options.signal);
   try {
-    return await writeAll(handle, chunks, options);
+    return await drain(chunks, writerOf(handle), options);
   } finally {
     // Closing waits for the write in flight, which a pipe that nobody reads holds for ever.
     await unlessCancelled(handle.close(), options.signal);
   }
 }
 
-function writeAll(handle: fs.FileHandle, chunks: Chunks, options: WriteOptions): Promise<number> {
-  const write = async (chunk: Uint8Array): Promise<void> => {
+function writerOf(handle: fs.FileHandle): (chunk: Uint8Array) => Promise<void> {
+  return async (chunk) => {
     for (let at = 0; at < chunk.length;) at += (await handle.write(chunk, at)).bytesWritten;
   };
-  return drain(chunks, write, options);
 }
 
 export async function makeFolder(path: string): Promise<void> {

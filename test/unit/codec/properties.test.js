@@ -2,8 +2,8 @@ const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const fc = require('fast-check');
 const { Base64Error, decode, decodedLength, Decoder, encode, encodedLength, Encoder } = require('../../../src');
-const { decodeCleanStart } = require('../../../src/codec/fast-path');
-const { VECTOR_CODE } = require('../../../src/codec/vector-code');
+const { decodeCleanStart } = require('../../../src/codec/vector-decoder');
+const { KERNEL_CODE } = require('../../../src/codec/kernel-code');
 const { assemble } = require('../../../scripts/assemble');
 const { Output } = require('../../../src/codec/output');
 const { seededBytes } = require('../../samples');
@@ -122,7 +122,10 @@ describe('the fast path', () => {
         const text = naiveEncode(bytes, { ...layout, alphabet });
         for (const slice of [text, Buffer.from(text)]) {
           const output = new Output();
-          assert.equal(decodeCleanStart(slice, alphabet, true, { bits: 0, digits: 0 }, output), text.length);
+          assert.equal(
+            decodeCleanStart(slice, { alphabet, spaces: true }, { bits: 0, digits: 0 }, output),
+            text.length,
+          );
           assert.deepEqual(Buffer.from(output.take()), bytes);
         }
       }
@@ -130,7 +133,7 @@ describe('the fast path', () => {
   });
 
   it('runs the code that its source assembles to', async () => {
-    assert.deepEqual(VECTOR_CODE, await assemble(), 'Run "npm run assemble".');
+    assert.deepEqual(KERNEL_CODE, await assemble(), 'Run "npm run assemble".');
   });
 
   it('gives the same notes as the plain path, which short chunks take', () => {

@@ -1,10 +1,11 @@
-;; Decodes Base64 sixteen characters at a time, in any alphabet. `npm run assemble` writes it into vector-code.ts.
+;; Converts Base64 sixteen characters at a time, in any alphabet. `npm run assemble` writes it into kernel-code.ts.
 ;; The caller lays the memory out, and gives the addresses.
 (module
   (import "host" "memory" (memory 1))
 
   ;; Turns characters into digits from 0 to 63, and skips each gap of whitespace that holds a line end. It stops at
   ;; anything else, so the text must end in a foreign character. Returns where it stopped, and where the digits end.
+  ;; The digits may take the text's place, if they start 16 bytes before it.
   ;;
   ;; A character's high four bits are its row, and the low four its column. The tables are:
   ;;     0  what each byte means, as in alphabets.ts
@@ -116,4 +117,68 @@
       (local.set $text (i8x16.sub (local.get $text) (local.get $sixteen)))
       (local.set $new (v128.or (local.get $new) (i8x16.swizzle (v128.load offset=112 (local.get $table)) (local.get $text))))
       (v128.store (local.get $from) (local.get $new))
-      (br_if $block (i32.lt_u (local.tee $from (i32.add (local.get $from) (i32.const 16))) (local.get $end))))))
+      (br_if $block (i32.lt_u (local.tee $from (i32.add (local.get $from) (i32.const 16))) (local.get $end)))))
+
+  ;; Turns each three bytes into four characters, from a table of 64. It may overshoot by a block.
+  (func (export "encodeGroups") (param $from i32) (param $end i32) (param $to i32) (param $table i32)
+    (local $first v128) (local $second v128) (local $third v128) (local $fourth v128) (local $sixteen v128)
+    (local $order v128) (local $evenShifts v128) (local $oddBits v128) (local $oddShifts v128)
+    (local $bits v128) (local $digits v128)
+    (local.set $first (v128.load offset=0 (local.get $table)))
+    (local.set $second (v128.load offset=16 (local.get $table)))
+    (local.set $third (v128.load offset=32 (local.get $table)))
+    (local.set $fourth (v128.load offset=48 (local.get $table)))
+    (local.set $sixteen (i8x16.splat (i32.const 16)))
+    (local.set $evenShifts (i32x4.splat (i32.const 0x00100001)))
+    (local.set $oddBits (i32x4.splat (i32.const 0x003f03f0)))
+    (local.set $oddShifts (i32x4.splat (i32.const 0x01000010)))
+    (loop $block
+      ;; A group becomes two 16-bit lanes that hold two digits each. Multiplying shifts each lane by its own count.
+      (local.set $bits
+        (i8x16.swizzle (v128.load (local.get $from)) (v128.const i8x16 1 0 2 1 4 3 5 4 7 6 8 7 10 9 11 10)))
+      (local.set $digits
+        (v128.or
+          (i16x8.shr_u (i16x8.mul (local.get $bits) (local.get $evenShifts)) (i32.const 10))
+          (i16x8.mul (v128.and (local.get $bits) (local.get $oddBits)) (local.get $oddShifts))))
+      ;; A row at a time. An index outside the row gives zero.
+      (v128.store (local.get $to)
+        (v128.or
+          (v128.or
+            (i8x16.swizzle (local.get $first) (local.get $digits))
+            (i8x16.swizzle (local.get $second) (local.tee $digits (i8x16.sub (local.get $digits) (local.get $sixteen)))))
+          (v128.or
+            (i8x16.swizzle (local.get $third) (local.tee $digits (i8x16.sub (local.get $digits) (local.get $sixteen))))
+            (i8x16.swizzle (local.get $fourth) (i8x16.sub (local.get $digits) (local.get $sixteen))))))
+      (local.set $to (i32.add (local.get $to) (i32.const 16)))
+      (br_if $block (i32.lt_u (local.tee $from (i32.add (local.get $from) (i32.const 12))) (local.get $end)))))
+
+  ;; Copies characters into lines, of which the first has `$room` left, and returns where they end. A line's end is
+  ;; written only when more follows. It may overshoot by five blocks.
+  (func (export "wrapLines")
+    (param $from i32) (param $end i32) (param $to i32) (param $room i32) (param $width i32)
+    (param $eol i32) (param $eolLength i32) (result i32)
+    (local $moved i32) (local $source i32) (local $target i32)
+    (loop $line
+      (local.set $moved (i32.const 0))
+      (loop $characters
+        (local.set $source (i32.add (local.get $from) (local.get $moved)))
+        (local.set $target (i32.add (local.get $to) (local.get $moved)))
+        (v128.store offset=0 (local.get $target) (v128.load offset=0 (local.get $source)))
+        (v128.store offset=16 (local.get $target) (v128.load offset=16 (local.get $source)))
+        (v128.store offset=32 (local.get $target) (v128.load offset=32 (local.get $source)))
+        (v128.store offset=48 (local.get $target) (v128.load offset=48 (local.get $source)))
+        (v128.store offset=64 (local.get $target) (v128.load offset=64 (local.get $source)))
+        (br_if $characters (i32.lt_u (local.tee $moved (i32.add (local.get $moved) (i32.const 80))) (local.get $room))))
+      (local.set $to (i32.add (local.get $to) (local.get $room)))
+      (if (i32.lt_u (local.tee $from (i32.add (local.get $from) (local.get $room))) (local.get $end))
+        (then
+          (local.set $moved (i32.const 0))
+          (loop $separator
+            (v128.store (i32.add (local.get $to) (local.get $moved))
+              (v128.load (i32.add (local.get $eol) (local.get $moved))))
+            (br_if $separator
+              (i32.lt_u (local.tee $moved (i32.add (local.get $moved) (i32.const 16))) (local.get $eolLength))))
+          (local.set $to (i32.add (local.get $to) (local.get $eolLength)))
+          (local.set $room (local.get $width))
+          (br $line))))
+    (i32.sub (local.get $to) (i32.sub (local.get $from) (local.get $end)))))

@@ -1,0 +1,54 @@
+// The WebAssembly that converts with vector instructions, and the layout of its memory. Each thread has its own.
+import { KERNEL_CODE } from './kernel-code';
+
+/** Below this, a call costs more than it saves. */
+export const SHORTEST_FAST_SLICE = 256;
+
+/** As kernel.wat describes them. */
+export interface Kernel {
+  memory: Uint8Array;
+  readDigits(from: number, to: number, tables: number, lineEnd: number, space: number): [number, number];
+  packDigits(from: number, end: number, to: number): void;
+  translate(from: number, end: number, table: number): void;
+  encodeGroups(from: number, end: number, to: number, table: number): void;
+  wrapLines(from: number, end: number, to: number, room: number, width: number, eol: number, length: number): number;
+}
+
+/** Node's types leave it out. */
+declare const WebAssembly: {
+  Memory: new (size: { initial: number }) => { buffer: ArrayBuffer };
+  Module: new (code: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: Omit<Kernel, 'memory'> };
+};
+
+/** The size of each area. Only the decoder's tables keep their content from one conversion to the next. */
+export const SIZES = {
+  decoderTables: 2048,
+  encoderTables: 1024,
+  unwrapped: 8192,
+  input: 1024 * 1024,
+  result: 1024 * 1024,
+};
+
+/** The kernel works in whole vectors, so it may reach a little past either end of an area. */
+const MARGIN = 128;
+export const DECODER_TABLES = 0;
+export const ENCODER_TABLES = DECODER_TABLES + SIZES.decoderTables;
+export const UNWRAPPED = ENCODER_TABLES + SIZES.encoderTables + MARGIN;
+export const INPUT = UNWRAPPED + SIZES.unwrapped + MARGIN;
+export const RESULT = INPUT + SIZES.input + MARGIN;
+const PAGES = Math.ceil((RESULT + SIZES.result + SIZES.unwrapped + MARGIN) / 65536);
+
+let started: Kernel | null | undefined;
+
+/** Null where WebAssembly is switched off or lacks vectors, or where a cap on address space leaves it no room. */
+export function startKernel(): Kernel | null {
+  if (started !== undefined) return started;
+  try {
+    const pages = new WebAssembly.Memory({ initial: PAGES });
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(KERNEL_CODE), { host: { memory: pages } });
+    return (started = { ...exports, memory: new Uint8Array(pages.buffer) });
+  } catch {
+    return (started = null);
+  }
+}
