@@ -10,7 +10,7 @@ export interface Kernel {
   readDigits(from: number, to: number, tables: number, lineEnd: number, space: number): [number, number];
   packDigits(from: number, end: number, to: number): void;
   translate(from: number, end: number, table: number): void;
-  encodeGroups(from: number, end: number, to: number, table: number): void;
+  encodeGroups(from: number, end: number, to: number, tables: number, hasRanges: number): void;
   wrapLines(from: number, end: number, to: number, room: number, width: number, eol: number, length: number): number;
 }
 
@@ -21,14 +21,11 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: object) => { exports: Omit<Kernel, 'memory'> };
 };
 
+/** The most characters in one conversion. Smaller blocks cost more in system calls, and larger ones leave the cache. */
+export const BLOCK_SIZE = 512 * 1024;
+
 /** The size of each area. Only the decoder's tables keep their content from one conversion to the next. */
-export const SIZES = {
-  decoderTables: 2048,
-  encoderTables: 1024,
-  unwrapped: 8192,
-  input: 1024 * 1024,
-  result: 1024 * 1024,
-};
+export const SIZES = { decoderTables: 2048, encoderTables: 1024, unwrapped: 8192, input: BLOCK_SIZE + 1024 };
 
 /** The kernel works in whole vectors, so it may reach a little past either end of an area. */
 const MARGIN = 128;
@@ -37,7 +34,7 @@ export const ENCODER_TABLES = DECODER_TABLES + SIZES.decoderTables;
 export const UNWRAPPED = ENCODER_TABLES + SIZES.encoderTables + MARGIN;
 export const INPUT = UNWRAPPED + SIZES.unwrapped + MARGIN;
 export const RESULT = INPUT + SIZES.input + MARGIN;
-const PAGES = Math.ceil((RESULT + SIZES.result + SIZES.unwrapped + MARGIN) / 65536);
+const PAGES = Math.ceil((RESULT + BLOCK_SIZE + SIZES.unwrapped + MARGIN) / 65536);
 
 let started: Kernel | null | undefined;
 

@@ -119,15 +119,17 @@
       (v128.store (local.get $from) (local.get $new))
       (br_if $block (i32.lt_u (local.tee $from (i32.add (local.get $from) (i32.const 16))) (local.get $end)))))
 
-  ;; Turns each three bytes into four characters, from a table of 64. It may overshoot by a block.
-  (func (export "encodeGroups") (param $from i32) (param $end i32) (param $to i32) (param $table i32)
-    (local $first v128) (local $second v128) (local $third v128) (local $fourth v128) (local $sixteen v128)
-    (local $order v128) (local $evenShifts v128) (local $oddBits v128) (local $oddShifts v128)
-    (local $bits v128) (local $digits v128)
-    (local.set $first (v128.load offset=0 (local.get $table)))
-    (local.set $second (v128.load offset=16 (local.get $table)))
-    (local.set $third (v128.load offset=32 (local.get $table)))
-    (local.set $fourth (v128.load offset=48 (local.get $table)))
+  ;; Turns each three bytes into four characters. It may overshoot by a block. The tables are:
+  ;;     0  the 64 characters
+  ;;    64  what to add to a digit to get its character: for those below 26, for the next 26, and for each of the last
+  ;;        twelve. It is quicker, and used if `$hasRanges`.
+  ;;    78  25 and 51, where those ranges end. As constants, V8 would build them anew for each block.
+  (func (export "encodeGroups") (param $from i32) (param $end i32) (param $to i32) (param $tables i32) (param $hasRanges i32)
+    (local $ranges v128) (local $lastOfFirst v128) (local $lastOfSecond v128) (local $sixteen v128)
+    (local $evenShifts v128) (local $oddBits v128) (local $oddShifts v128) (local $bits v128) (local $digits v128)
+    (local.set $ranges (v128.load offset=64 (local.get $tables)))
+    (local.set $lastOfFirst (v128.load8_splat offset=78 (local.get $tables)))
+    (local.set $lastOfSecond (v128.load8_splat offset=79 (local.get $tables)))
     (local.set $sixteen (i8x16.splat (i32.const 16)))
     (local.set $evenShifts (i32x4.splat (i32.const 0x00100001)))
     (local.set $oddBits (i32x4.splat (i32.const 0x003f03f0)))
@@ -140,15 +142,23 @@
         (v128.or
           (i16x8.shr_u (i16x8.mul (local.get $bits) (local.get $evenShifts)) (i32.const 10))
           (i16x8.mul (v128.and (local.get $bits) (local.get $oddBits)) (local.get $oddShifts))))
-      ;; A row at a time. An index outside the row gives zero.
       (v128.store (local.get $to)
-        (v128.or
-          (v128.or
-            (i8x16.swizzle (local.get $first) (local.get $digits))
-            (i8x16.swizzle (local.get $second) (local.tee $digits (i8x16.sub (local.get $digits) (local.get $sixteen)))))
-          (v128.or
-            (i8x16.swizzle (local.get $third) (local.tee $digits (i8x16.sub (local.get $digits) (local.get $sixteen))))
-            (i8x16.swizzle (local.get $fourth) (i8x16.sub (local.get $digits) (local.get $sixteen))))))
+        (if (result v128) (local.get $hasRanges)
+          (then
+            (i8x16.add (local.get $digits)
+              (i8x16.swizzle (local.get $ranges)
+                (i8x16.sub
+                  (i8x16.sub_sat_u (local.get $digits) (local.get $lastOfSecond))
+                  (i8x16.gt_s (local.get $digits) (local.get $lastOfFirst))))))
+          ;; A row at a time. An index outside the row gives zero.
+          (else
+            (i8x16.swizzle (v128.load offset=0 (local.get $tables)) (local.get $digits))
+            (local.set $digits (i8x16.sub (local.get $digits) (local.get $sixteen)))
+            (v128.or (i8x16.swizzle (v128.load offset=16 (local.get $tables)) (local.get $digits)))
+            (local.set $digits (i8x16.sub (local.get $digits) (local.get $sixteen)))
+            (v128.or (i8x16.swizzle (v128.load offset=32 (local.get $tables)) (local.get $digits)))
+            (local.set $digits (i8x16.sub (local.get $digits) (local.get $sixteen)))
+            (v128.or (i8x16.swizzle (v128.load offset=48 (local.get $tables)) (local.get $digits))))))
       (local.set $to (i32.add (local.get $to) (i32.const 16)))
       (br_if $block (i32.lt_u (local.tee $from (i32.add (local.get $from) (i32.const 12))) (local.get $end)))))
 

@@ -9,7 +9,8 @@ export interface Layout {
   eol: Uint8Array;
 }
 
-const EOL = ENCODER_TABLES + 64;
+const RANGES = ENCODER_TABLES + 64;
+const EOL = RANGES + 16;
 /** So many bytes are encoded before they are wrapped, which keeps their characters in the nearest cache. */
 const STEP = (SIZES.unwrapped / 4) * 3;
 
@@ -28,9 +29,9 @@ export function columnAfter(column: number, bytes: number, { width }: Layout): n
 export function encodeGroups(kernel: Kernel, length: number, column: number, layout: Layout): Uint8Array {
   const { memory } = kernel;
   const { digits, width, eol } = layout;
-  memory.set(digits, ENCODER_TABLES);
+  const hasRanges = Number(writeTables(digits, memory));
   if (width === Infinity) {
-    kernel.encodeGroups(INPUT, INPUT + length, RESULT, ENCODER_TABLES);
+    kernel.encodeGroups(INPUT, INPUT + length, RESULT, ENCODER_TABLES, hasRanges);
     return memory.subarray(RESULT, RESULT + (length / 3) * 4);
   }
   memory.set(eol, EOL);
@@ -39,8 +40,19 @@ export function encodeGroups(kernel: Kernel, length: number, column: number, lay
     const size = Math.min(STEP, length - at);
     const count = (size / 3) * 4;
     const room = Math.min(count, width - columnAfter(column, at, layout));
-    kernel.encodeGroups(INPUT + at, INPUT + at + size, UNWRAPPED, ENCODER_TABLES);
+    kernel.encodeGroups(INPUT + at, INPUT + at + size, UNWRAPPED, ENCODER_TABLES, hasRanges);
     to = kernel.wrapLines(UNWRAPPED, UNWRAPPED + count, to, room, Math.min(width, count), EOL, eol.length);
   }
   return memory.subarray(RESULT, to);
+}
+
+/** As kernel.wat describes them. Returns whether the alphabet fits the ranges. */
+function writeTables(digits: Uint8Array, memory: Uint8Array): boolean {
+  const rangeOf = (digit: number): number => RANGES + Math.max(0, digit - 51) + Number(digit > 25);
+  memory.set(digits, ENCODER_TABLES);
+  memory.set([25, 51], RANGES + 14);
+  for (let digit = 0; digit < 64; digit++) memory[rangeOf(digit)] = digits[digit] - digit;
+  for (let digit = 0; digit < 64; digit++)
+    if (((memory[rangeOf(digit)] + digit) & 0xff) !== digits[digit]) return false;
+  return true;
 }

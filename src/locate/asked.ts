@@ -99,7 +99,7 @@ function strictly(source: TextSource, length: number): Payload {
 async function valueAfter(lead: Lead, head: string, source: TextSource): Promise<Found | undefined> {
   const text = head.slice(lead.length);
   if (startsWithWords(text)) return undefined;
-  const value = await findPointed(source, 0, { pointed: lead.length, isSelection: true });
+  const value = await findPointed(source, 0, { pointed: lead.length, isSelection: true, skipsTypes: true });
   // "Note: something" is prose.
   const isWord =
     value?.isAsked && lead.name !== undefined && !lead.isWrapped && isWordy(text.trim()) && !text.includes('=');
@@ -234,7 +234,11 @@ function endFinder(prefix: string, head: string, { escaping = {}, notes: known =
   const first = unescaped(head, escaping).replace(/[^\w+/-]/g, '');
   return async (tail, digits) => {
     const before = prefix + first.slice(0, 256 + digits);
-    const value = await findPointed(stringSource(before + tail), 0, { pointed: 0, isSelection: true });
+    const value = await findPointed(stringSource(before + tail), 0, {
+      pointed: 0,
+      isSelection: true,
+      skipsTypes: true,
+    });
     if (!value || value.bodyEnd < before.length) return { length: tail.length };
     const length = value.bodyEnd - before.length;
     const rest = tail.slice(length);

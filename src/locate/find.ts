@@ -1,7 +1,7 @@
 // The one locator: it finds the payloads of a text, and says what each holds.
 import { Base64Error } from '../codec/errors';
 import { concatBytes, Output } from '../codec/output';
-import { isKnownBinary, sniff, sniffQuickly, type MediaType } from '../content/media-type';
+import { BINARY, isKnownBinary, sniff, sniffQuickly, type MediaType } from '../content/media-type';
 import { declaredBy } from '../formats';
 import { bodyReaderFor } from '../formats/body-reader';
 import type { Candidate } from '../formats/format';
@@ -54,7 +54,9 @@ export async function* findInBatches(
       );
       const type =
         sniffQuickly(head.bytes, head.isAll, declared) ??
-        (await typeByEnd(await sniff(head.bytes, head.isAll, declared), source, candidate));
+        (options.skipsTypes && candidate.needs !== 'content'
+          ? BINARY
+          : await typeByEnd(await sniff(head.bytes, head.isAll, declared), source, candidate));
       const isAsked = candidate.needs === 'asked' || (candidate.needs === 'content' && !isProof(head, type));
       if (isAsked && !isPointed) continue;
       const size = head.isAll

@@ -49,6 +49,8 @@ export interface ScanOptions {
   isSelection?: boolean;
   /** Set to get the `content` of small payloads. */
   keepsContent?: boolean;
+  /** Set where a type is wanted only as evidence. Telling it may take a library, which is slow to load. */
+  skipsTypes?: boolean;
 }
 
 export interface ScanRange extends ScanOptions {

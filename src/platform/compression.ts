@@ -1,12 +1,8 @@
 // Deflate in its three framings, and Brotli, from Node's zlib.
 import type { Transform } from 'node:stream';
-import type * as Zlib from 'node:zlib';
 import { copyOf, type Chunks } from '../codec/chunks';
 import { checkNothingFollows, InflateError, type Compression, type Framing, type Inflated } from './inflate';
-import { lazily } from './libraries';
-
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, and from synchronous code
-const zlib = lazily<typeof Zlib>(() => require('node:zlib'));
+import { zlib } from './node-modules';
 
 const CALLS = {
   gzip: { whole: 'gunzipSync', stream: 'createGunzip', deflate: 'gzipSync' },

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { crypto } from './node-modules';
 
 export type HashName = 'MD5' | 'SHA-1' | 'SHA-256';
 
@@ -8,5 +8,5 @@ export interface Hasher {
 }
 
 export function hasher(name: HashName): Hasher {
-  return createHash(name.replace('-', ''));
+  return crypto().createHash(name.replace('-', ''));
 }

@@ -1,17 +1,16 @@
 // Lets threads write a large file's stretches between the chunks of the serial path.
-/* eslint-disable @typescript-eslint/no-require-imports -- a small file should not pay for loading these */
-import type * as Os from 'node:os';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import type * as WorkerThreads from 'node:worker_threads';
-import { startKernel } from '../../codec/kernel';
+import type { Worker } from 'node:worker_threads';
+import { BLOCK_SIZE, startKernel } from '../../codec/kernel';
 import type { Convertible } from '../../codec/stretch';
+import { workerThreads } from '../node-modules';
 import { drain, type ThreadPlan, type WriteOptions } from '../writing';
 import { Team, type Target } from './team';
 
 /** Writes to one file take turns, so more would only wait, at 10 MB each. */
 const MOST_THREADS = 3;
 const SMALLEST_FILE = 96 * 1024 * 1024;
-const BLOCK_SIZE = 256 * 1024;
 
 /** As `drain`, for a regular file that `write` writes at its own position. */
 export async function drainToFile(
@@ -35,16 +34,13 @@ export async function drainToFile(
   }
 }
 
-function startWorkers(plan: ThreadPlan): WorkerThreads.Worker[] {
-  const { cores = (require('node:os') as typeof Os).availableParallelism(), script = join(__dirname, 'thread.js') } =
-    plan;
+function startWorkers({ cores = availableParallelism(), script = join(__dirname, 'thread.js') }: ThreadPlan): Worker[] {
   const count = cores > 1 && startKernel() ? Math.min(cores, MOST_THREADS) : 0;
-  const { Worker } = require('node:worker_threads') as typeof WorkerThreads;
-  const workers: WorkerThreads.Worker[] = [];
+  // They need none of this process's flags, environment or streams.
+  const options = { execArgv: [], env: {}, stdout: true, stderr: true };
+  const workers: Worker[] = [];
   try {
-    // They need none of this process's flags, environment or streams.
-    while (workers.length < count)
-      workers.push(new Worker(script, { execArgv: [], env: {}, stdout: true, stderr: true }));
+    while (workers.length < count) workers.push(new (workerThreads().Worker)(script, options));
   } catch {
     // Node's permission model may forbid threads. The serial path gives the same result.
   }

@@ -16,9 +16,6 @@ const [REACHED, WRITTEN, WRITTEN_GROUP, PASSED_GROUP] = [0, 1, 2, 3];
 const FIGURES_AT = COUNTERS * 4;
 const TAIL_AT = FIGURES_AT + 4 * 8;
 
-/** A turn comes within one block's write, which is sooner than a sleeping thread wakes. */
-const SPINS = 50_000;
-
 const packed = ({ bits, digits }: Group): number => bits * 4 + digits;
 const unpacked = (group: number): Group => ({ bits: group >> 2, digits: group & 3 });
 
@@ -48,10 +45,10 @@ export class Relay {
 
   /** False where the stretch was stopped first. */
   waitFor(turn: Turn, block: number): boolean {
-    for (let spins = 0; ; spins++) {
+    for (;;) {
       const now = Atomics.load(this.counters, turn);
       if (now === block || now === STOPPED) return now === block;
-      if (spins >= SPINS) Atomics.wait(this.counters, turn, now);
+      Atomics.wait(this.counters, turn, now);
     }
   }
 
