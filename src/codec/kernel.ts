@@ -1,4 +1,5 @@
 // The WebAssembly that converts with vector instructions, and the layout of its memory. Each thread has its own.
+import { startModule } from '../platform/wasm';
 import { KERNEL_CODE } from './kernel-code';
 
 /** Below this, a call costs more than it saves. */
@@ -14,13 +15,6 @@ export interface Kernel {
   wrapLines(from: number, end: number, to: number, room: number, width: number, eol: number, length: number): number;
 }
 
-/** Node's types leave it out. */
-declare const WebAssembly: {
-  Memory: new (size: { initial: number }) => { buffer: ArrayBuffer };
-  Module: new (code: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Omit<Kernel, 'memory'> };
-};
-
 /** The most characters in one conversion. Smaller blocks cost more in system calls, and larger ones leave the cache. */
 export const BLOCK_SIZE = 512 * 1024;
 
@@ -34,18 +28,11 @@ export const ENCODER_TABLES = DECODER_TABLES + SIZES.decoderTables;
 export const UNWRAPPED = ENCODER_TABLES + SIZES.encoderTables + MARGIN;
 export const INPUT = UNWRAPPED + SIZES.unwrapped + MARGIN;
 export const RESULT = INPUT + SIZES.input + MARGIN;
-const PAGES = Math.ceil((RESULT + BLOCK_SIZE + SIZES.unwrapped + MARGIN) / 65536);
+const MEMORY_SIZE = RESULT + BLOCK_SIZE + SIZES.unwrapped + MARGIN;
 
 let started: Kernel | null | undefined;
 
-/** Null where WebAssembly is switched off or lacks vectors, or where a cap on address space leaves it no room. */
+/** Null where WebAssembly cannot run. */
 export function startKernel(): Kernel | null {
-  if (started !== undefined) return started;
-  try {
-    const pages = new WebAssembly.Memory({ initial: PAGES });
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(KERNEL_CODE), { host: { memory: pages } });
-    return (started = { ...exports, memory: new Uint8Array(pages.buffer) });
-  } catch {
-    return (started = null);
-  }
+  return started === undefined ? (started = startModule<Kernel>(KERNEL_CODE, MEMORY_SIZE)) : started;
 }

@@ -1,43 +1,84 @@
-// Finds runs of Base64 digits that are no words. It looks at less than half of ordinary text.
-import { ALPHABETS } from '../codec/alphabets';
+// Finds runs of Base64 digits that are no words.
 import { SHORTEST_REPORTED } from '../formats/bare';
+import { lazily } from '../platform/libraries';
 import { DIGITS } from '../syntax/body';
-import { isRandomLike, isWordy, NAME_SHARE, wordShare, WORDY_SHARE } from '../text/evidence';
-import type { Window } from '../text/window';
+import { isRandomLike, isWordy, LEAST_CASE_SHARE, NAME_SHARE, wordShare, WORDY_SHARE } from '../text/evidence';
+import { CODES, PLANE_SIZE, PLANES, textKernel } from '../text/kernel';
 
 const SHORTEST_RUN = 16;
 /** So much of a run's start decides what it looks like. */
-const JUDGED_LENGTH = 256;
+export const JUDGED_LENGTH = 256;
 
 const SHORTEST_LINE = 32;
 /** Layout, an escape or a joint, and then digits in both cases that are no word. */
 const NEXT_PIECE = /(?:[\s\\%&]|["'`][\s,+.;)])[^]{0,100}?(?=[\w+/-]{0,7}[A-Z]{2})(?=[\w+/-]{0,15}[a-z])[\w+/-]{16}/y;
 
-const IS_FOREIGN = new Uint8Array(256).fill(1);
-for (const digit of `${ALPHABETS.standard}-_`) IS_FOREIGN[digit.charCodeAt(0)] = 0;
 const MAY_START_GAP = new Uint8Array(256);
 for (const character of ' \r\n\\%&"\'`') MAY_START_GAP[character.charCodeAt(0)] = 1;
-const IS_SMALL = new Uint8Array(256).fill(1, 0x61, 0x7b);
 
-/** Gives an index into the window's text, or -1. */
-export function nextRun({ text, codes }: Window, from: number): number {
-  for (let start = nextStretch(codes, from, text.length); start >= 0;) {
-    const last = Math.min(text.length, start + JUDGED_LENGTH);
-    let end = start;
-    let small = 0;
-    for (; end < last && IS_FOREIGN[codes[end]] === 0; end++) small += IS_SMALL[codes[end]];
-    // Base64 has two small letters in five. This spares most names a closer look.
-    const mayGoOn = end - start >= SHORTEST_REPORTED || MAY_START_GAP[codes[end]] === 1;
-    if ((mayGoOn && small < (end - start) * 0.8) || end === last) {
-      DIGITS.lastIndex = start;
-      DIGITS.test(text);
-      end = DIGITS.lastIndex;
-      const isTail = start > 0 && IS_FOREIGN[text.charCodeAt(start - 1)] === 0;
-      if (!isTail && !isName(text, start, end) && isLongEnough(text, start, end)) return start;
-    }
-    start = nextStretch(codes, end + 1, text.length);
+const [DIGIT, SMALL, CAPITAL] = [0, 1, 2].map((plane) => PLANES + plane * PLANE_SIZE);
+const kernelView = lazily<DataView>(() => new DataView(textKernel().memory.buffer));
+
+/** A plane's bits for the characters from `index` on. The lowest 25 hold. */
+function bitsAt(view: DataView, plane: number, index: number): number {
+  return view.getInt32(plane + (index >> 3), true) >> (index & 7);
+}
+
+/** Of the lowest 16. */
+function countBits(bits: number): number {
+  const pairs = bits - ((bits >> 1) & 0x5555);
+  const fours = (pairs & 0x3333) + ((pairs >> 2) & 0x3333);
+  const eights = (fours + (fours >> 4)) & 0x0f0f;
+  return (eights + (eights >> 8)) & 0x1f;
+}
+
+/** Adds the starts of long runs in a range of the classified text, but for plain names. `origin` is that text's offset. */
+export function listRuns(start: number, end: number, origin: number, places: number[]): void {
+  const view = kernelView();
+  for (let at = start, previous = bitsAt(view, DIGIT, start - 1) & 1; at < end; at += 16) {
+    const digits = view.getInt32(DIGIT + (at >> 3), true);
+    let long = digits & (digits >>> 1);
+    long &= long >>> 2;
+    long &= long >>> 4;
+    long &= long >>> 8;
+    // Sixteen characters hold at most one start of a run of sixteen.
+    const first = long & ~((digits << 1) | previous) & 0xffff;
+    previous = (digits >> 15) & 1;
+    if (first === 0) continue;
+    const index = at + 31 - Math.clz32(first);
+    if (index < end && mayBeData(view, index)) places.push(origin + index);
   }
-  return -1;
+}
+
+/** Counts what `isName` would, sixteen characters at a time. This spares most names a closer look. */
+function mayBeData(view: DataView, start: number): boolean {
+  let [length, small, capitals, inWords] = [0, 0, 0, 0];
+  for (let own = 0xffff; own === 0xffff; length += countBits(own)) {
+    if (length === JUDGED_LENGTH) return true;
+    const at = start + length;
+    const digits = bitsAt(view, DIGIT, at);
+    own = digits & ~(digits + 1) & 0xffff;
+    const letters = bitsAt(view, SMALL, at - 2);
+    const threes = letters & (letters >> 1) & (letters >> 2);
+    small += countBits((letters >> 2) & own);
+    capitals += countBits(bitsAt(view, CAPITAL, at) & own);
+    inWords += countBits((threes | (threes >> 1) | (threes >> 2) | (threes >> 3)) & own);
+  }
+  const after = view.getUint8(CODES + start + length);
+  // The text may end with it, and so be cut off.
+  if (after === 0) return true;
+  if (length < SHORTEST_REPORTED && MAY_START_GAP[after] === 0) return false;
+  const isWords = inWords > length * WORDY_SHARE && (length < SHORTEST_LINE || capitals <= length * LEAST_CASE_SHARE);
+  // Base64 has two small letters in five.
+  return small < length * 0.8 && !isWords;
+}
+
+/** For a place that was listed. */
+export function isRunAt(text: string, start: number): boolean {
+  DIGITS.lastIndex = start;
+  DIGITS.test(text);
+  const end = DIGITS.lastIndex;
+  return !isName(text, start, end) && isLongEnough(text, start, end);
 }
 
 /** A run that is too short to report may be one line of several. */
@@ -55,15 +96,4 @@ function isName(text: string, start: number, end: number): boolean {
   const run = text.slice(start, Math.min(end, start + JUDGED_LENGTH));
   if (isWords) return !isRandomLike(run) || !/[A-Z]{2}|[\d+]/.test(run);
   return !'=%\\&.:'.includes(text[end] ?? ' ') && !isRandomLike(run);
-}
-
-/** Tries each stretch from its end, so that a foreign character there lets it jump. */
-function nextStretch(codes: Uint8Array, from: number, length: number): number {
-  for (let start = from; start + SHORTEST_RUN <= length;) {
-    let at = start + SHORTEST_RUN - 1;
-    while (at >= start && IS_FOREIGN[codes[at]] === 0) at--;
-    if (at < start) return start;
-    start = at + 1;
-  }
-  return -1;
 }

@@ -7,27 +7,10 @@ import { marginRound } from '../syntax/margin';
 import { LOOK_AHEAD, Window, type Scan } from '../text/window';
 import { Markers } from './markers';
 import { scanRegion } from './region';
-import { nextRun } from './runs';
+import { Sieve } from './sieve';
 
 const allMarkers = lazily<Markers>(() => new Markers(FORMATS));
 const AT_RUNS = FORMATS.filter(({ marker }) => !marker);
-
-/** Remembers its last hit, so that no stretch of the window is searched twice. */
-class Search {
-  private hit = -1;
-  private windowEnd = -1;
-
-  constructor(private readonly find: (window: Window, from: number) => number) {}
-
-  next(window: Window, from: number): number {
-    if (this.hit < from || this.windowEnd !== window.end) {
-      const index = this.find(window, from - window.base);
-      this.hit = index < 0 ? Infinity : window.base + index;
-      this.windowEnd = window.end;
-    }
-    return this.hit;
-  }
-}
 
 /** One attempt to read a payload. A scan that starts anywhere between two steps finds what an unbroken one would. */
 export interface Step {
@@ -95,19 +78,20 @@ export class Scanner {
     const { window } = this;
     const { until, onStep } = this.range;
     const formats = allMarkers();
-    const markers = new Search((_, from) => formats.next(window, from));
-    const runs = new Search(nextRun);
+    const sieve = new Sieve(formats);
     while (window.position < until) {
       if (window.lacks(LOOK_AHEAD * 2)) yield* window.need(LOOK_AHEAD * 2);
-      const marker = markers.next(window, window.position);
+      const allRead = !window.lacks(Infinity);
+      const limit = allRead ? window.end : window.end - LOOK_AHEAD;
+      sieve.reach(window, Math.min(limit, until));
+      const marker = sieve.markers.next(window, window.position);
       const run = Math.min(
-        runs.next(window, Math.max(window.position, window.selection)),
+        sieve.runs.next(window, Math.max(window.position, window.selection)),
         window.pointed >= window.position ? window.pointed : Infinity,
       );
       const start = Math.min(marker, run);
-      const allRead = !window.lacks(Infinity);
-      if (start > window.end - LOOK_AHEAD && !allRead) {
-        window.position = this.stepStart = window.end - LOOK_AHEAD;
+      if (start >= limit && !allRead) {
+        window.position = this.stepStart = limit;
         continue;
       }
       if (start >= Math.min(until, window.end)) return;

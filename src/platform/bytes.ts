@@ -33,6 +33,11 @@ export function writeLowBytes(text: string, target: Uint8Array): void {
   asBuffer(target).write(text, 'latin1');
 }
 
+/** Writes each code unit, little-endian. */
+export function writeUnits(text: string, target: Uint8Array): void {
+  asBuffer(target).write(text, 'utf16le');
+}
+
 export function utf8Bytes(text: string): Uint8Array {
   return Buffer.from(text, 'utf8');
 }

@@ -50,6 +50,11 @@ export function writeLowBytes(text: string, target: Uint8Array): void {
   for (let at = 0; at < length; at++) target[at] = text.charCodeAt(at);
 }
 
+export function writeUnits(text: string, target: Uint8Array): void {
+  const view = new DataView(target.buffer, target.byteOffset, target.length);
+  for (let at = 0; at < text.length; at++) view.setUint16(at * 2, text.charCodeAt(at), true);
+}
+
 export function utf8Bytes(text: string): Uint8Array {
   return encoder.encode(text);
 }

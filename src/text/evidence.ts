@@ -5,8 +5,8 @@ import { readText } from './reading';
 
 const SAMPLE_LENGTH = 256;
 
-const isLower = (code: number): boolean => code >= 0x61 && code <= 0x7a;
-const isUpper = (code: number): boolean => code >= 0x41 && code <= 0x5a;
+const [CAPITAL, SMALL] = [1, 2];
+const CASES = new Uint8Array(0x80).fill(CAPITAL, 0x41, 0x5b).fill(SMALL, 0x61, 0x7b);
 
 /** Above the first share of words a text may be a name, and above the second it reads as one. */
 export const NAME_SHARE = 0.4;
@@ -16,10 +16,11 @@ export const WORDY_SHARE = 0.62;
 export function wordShare(text: string, start = 0, end = text.length): number {
   const last = Math.min(end, start + SAMPLE_LENGTH);
   let inWords = 0;
-  for (let at = start; at < last; at++) {
-    const word = at;
-    while (at < last && isLower(text.charCodeAt(at))) at++;
-    if (at - word >= 3) inWords += at - word + (word > start ? 1 : 0);
+  // A bit for each of the last four characters, set for a small letter. The character before a word counts with it.
+  for (let at = start, recent = 0; at < last; at++) {
+    recent = ((recent << 1) | (CASES[Math.min(text.charCodeAt(at), 0x7f)] >> 1)) & 0b1111;
+    if (recent === 0b1111) inWords++;
+    else if (recent === 0b0111) inWords += at - start > 2 ? 4 : 3;
   }
   return inWords / Math.max(1, last - start);
 }
@@ -74,20 +75,22 @@ export function isHexLike(text: string): boolean {
   return /^(?:0x)?(?:[\da-f_-]+|[\dA-F_-]+)$/.test(text) && /\d/.test(text);
 }
 
+/** Encoded bytes have more than this share of capitals, and of small letters. */
+export const LEAST_CASE_SHARE = 0.18;
+
 /** Whether capitals, small letters and the rest alternate about as often as they do in encoded bytes. */
 export function isRandomLike(text: string): boolean {
   const length = Math.min(text.length, SAMPLE_LENGTH);
-  const counts = [0, 0, 0];
-  let changes = 0;
-  let previous = -1;
+  let [capitals, small, changes, previous] = [0, 0, 0, CAPITAL | SMALL];
+  // No branches, since encoded bytes would defeat their prediction.
   for (let at = 0; at < length; at++) {
-    const code = text.charCodeAt(at);
-    const kind = isUpper(code) ? 0 : isLower(code) ? 1 : 2;
-    counts[kind]++;
-    if (kind !== previous) changes++;
+    const kind = CASES[Math.min(text.charCodeAt(at), 0x7f)];
+    capitals += kind & CAPITAL;
+    small += kind >> 1;
+    changes += -(kind ^ previous) >>> 31;
     previous = kind;
   }
-  return changes > length * 0.42 && counts[0] > length * 0.18 && counts[1] > length * 0.18;
+  return changes > length * 0.42 && Math.min(capitals, small) > length * LEAST_CASE_SHARE;
 }
 
 /** The bytes of plain Base64, as far as it is sound. */

@@ -4,11 +4,12 @@ import { Base64Error } from '../codec/errors';
 import { concatBytes } from '../codec/output';
 import { isAscii, latin1Text, SLICE_LENGTH, utf16Text } from '../platform/bytes';
 import { unicodeFormOf } from './charsets';
+import { CAPACITY, CODES, textKernel, UNITS } from './kernel';
 import { FILLER, type TextSource } from './source';
 
 const SNIFF_LENGTH = 4096;
 const LONGEST_CHARACTER = 4;
-const WIDE_BLOCK = 4096;
+const ASCII_BLOCK = 4096;
 const FILLER_CODE = FILLER.charCodeAt(0);
 
 /** Windows-1252 from 0x80 to 0x9F, for the curly quotes and the ellipsis. Above that it equals Unicode. */
@@ -76,7 +77,7 @@ async function* narrowText(chunks: Chunks): AsyncIterable<string> {
       let end = Math.min(whole, at + SLICE_LENGTH);
       if (!ascii) end = asciiEnd(bytes, at, end);
       const isWide = end === at;
-      if (isWide) end = at + WIDE_BLOCK >= whole ? whole : wholeCharacters(bytes, at + WIDE_BLOCK);
+      if (isWide) end = at + CAPACITY >= whole ? whole : wholeCharacters(bytes, at + CAPACITY);
       yield (isWide ? widen : latin1Text)(bytes.subarray(at, end));
       at = end;
     }
@@ -87,7 +88,7 @@ async function* narrowText(chunks: Chunks): AsyncIterable<string> {
 /** Where the blocks of ASCII from `start` on end. Most text has a wide character only here and there. */
 function asciiEnd(bytes: Uint8Array, start: number, end: number): number {
   let at = start;
-  while (at < end && isAscii(bytes.subarray(at, Math.min(end, at + WIDE_BLOCK)))) at += WIDE_BLOCK;
+  while (at < end && isAscii(bytes.subarray(at, Math.min(end, at + ASCII_BLOCK)))) at += ASCII_BLOCK;
   return Math.min(at, end);
 }
 
@@ -103,10 +104,18 @@ function wholeCharacters(bytes: Uint8Array, end: number): number {
   return end;
 }
 
-const units = new Uint16Array(WIDE_BLOCK);
-
 function widen(bytes: Uint8Array): string {
-  units.set(bytes);
+  const kernel = textKernel();
+  const { memory } = kernel;
+  const end = CODES + bytes.length;
+  memory.set(bytes, CODES);
+  memory.fill(0, end, end + 16);
+  const isUsual = kernel.widen(CODES, end, UNITS);
+  return utf16Text(isUsual ? memory.subarray(UNITS, UNITS + bytes.length * 2) : widenAny(bytes), 'le');
+}
+
+function widenAny(bytes: Uint8Array): Uint8Array {
+  const units = new Uint16Array(bytes);
   for (let at = 0; at < bytes.length; at++) {
     const lead = bytes[at];
     if (lead < 0x80) continue;
@@ -124,5 +133,5 @@ function widen(bytes: Uint8Array): string {
     else units.set([0xd7c0 + (point >> 10), 0xdc00 + (point & 0x3ff)], at);
     at += length - 1;
   }
-  return utf16Text(new Uint8Array(units.buffer, 0, bytes.length * 2), 'le');
+  return new Uint8Array(units.buffer);
 }

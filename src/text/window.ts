@@ -1,5 +1,3 @@
-import { writeLowBytes } from '../platform/bytes';
-
 /** A step of the finder. It yields whenever it needs more text, so that it reads like code over a whole string. */
 export type Scan<Result> = Generator<void, Result, void>;
 
@@ -17,8 +15,6 @@ const PIECE_LENGTH = 4 * 1024;
 /** The part of the text round the finder's position. All offsets that it takes and gives are in the whole text. */
 export class Window {
   text = '';
-  /** The low byte of each character, which is much quicker to search. A hit has to be confirmed in the text. */
-  codes = new Uint8Array(0);
   ended = false;
   /** The end of the last value that was read. No other starts before it. */
   floor = 0;
@@ -73,8 +69,6 @@ export class Window {
     }
     held.splice(0, dropped);
     this.text = held.join('');
-    if (this.codes.length < this.text.length) this.codes = new Uint8Array(this.text.length + PIECE_LENGTH * 2);
-    writeLowBytes(this.text, this.codes);
   }
 
   slice(start: number, end: number): string {

@@ -133,7 +133,7 @@ describe('the fast path', () => {
   });
 
   it('runs the code that its source assembles to', async () => {
-    assert.deepEqual(KERNEL_CODE, await assemble(), 'Run "npm run assemble".');
+    assert.deepEqual(KERNEL_CODE, await assemble('codec'), 'Run "npm run assemble".');
   });
 
   it('gives the same notes as the plain path, which short chunks take', () => {

@@ -1,0 +1,69 @@
+// Finds the places where a step may start. The kernel passes over most of a text, and the rest is looked at closely.
+import { writeUnits } from '../platform/bytes';
+import { CAPACITY, CODES, PLANE_SIZE, PLANES, textKernel, UNITS } from '../text/kernel';
+import type { Window } from '../text/window';
+import type { Markers } from './markers';
+import { isRunAt, JUDGED_LENGTH, listRuns } from './runs';
+
+/** A piece comes with some text on either side, and with zeros after that. */
+const BEFORE = 16;
+const AFTER = JUDGED_LENGTH + 16;
+const ZEROS = 64;
+const PIECE_LENGTH = CAPACITY - BEFORE - AFTER - ZEROS;
+
+/** Places in rising order, which are confirmed only once the scan gets near. */
+class Hits {
+  readonly places: number[] = [];
+  private index = 0;
+  private confirmed = -1;
+
+  constructor(private readonly confirm: (text: string, index: number) => boolean) {}
+
+  next({ text, base }: Window, from: number): number {
+    const { places } = this;
+    for (; this.index < places.length; this.index++) {
+      const place = places[this.index];
+      if (place >= from && (place === this.confirmed || this.confirm(text, place - base)))
+        return (this.confirmed = place);
+    }
+    return Infinity;
+  }
+
+  dropPassed(): void {
+    this.places.splice(0, this.index);
+    this.index = 0;
+  }
+}
+
+export class Sieve {
+  readonly markers: Hits;
+  readonly runs = new Hits(isRunAt);
+  private end = 0;
+
+  constructor(private readonly formats: Markers) {
+    this.markers = new Hits((text, index) => formats.anyAt(text, index));
+  }
+
+  /** Takes in the places from the window's position up to `end`, but none twice. */
+  reach(window: Window, end: number): void {
+    if (end <= this.end) return;
+    this.markers.dropPassed();
+    this.runs.dropPassed();
+    for (let start = Math.max(this.end, window.position); start < end; start += PIECE_LENGTH)
+      this.sift(window, start, Math.min(end, start + PIECE_LENGTH));
+    this.end = end;
+  }
+
+  private sift(window: Window, start: number, end: number): void {
+    const kernel = textKernel();
+    const origin = start - BEFORE;
+    const text = window.slice(origin, end + AFTER);
+    const first = UNITS + Math.max(0, window.base - origin) * 2;
+    const last = first + text.length * 2;
+    kernel.memory.fill(0, UNITS, first).fill(0, last, last + ZEROS * 2);
+    writeUnits(text, kernel.memory.subarray(first));
+    kernel.classify(UNITS, last + ZEROS * 2, CODES, PLANES, PLANE_SIZE);
+    this.formats.list(BEFORE, end - origin, origin, this.markers.places);
+    listRuns(BEFORE, end - origin, origin, this.runs.places);
+  }
+}
