@@ -15,11 +15,27 @@ import { clearProgress, placeIn, sayError, showProgress } from './report';
 import { nameOf, open, outputPath, sinkOf, type Run } from './run';
 
 /** JSON leaves the C1 controls and the bidirectional marks raw. */
-export function jsonLine(value: object): string {
-  const json = JSON.stringify(value).replace(/[\x7f-\x9f\u200e\u200f\u2028-\u202e\u2066-\u2069]/g, (character) => {
+function asJson(value: object): string {
+  return JSON.stringify(value).replace(/[\x7f-\x9f\u200e\u200f\u2028-\u202e\u2066-\u2069]/g, (character) => {
     return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   });
-  return `${json}\n`;
+}
+
+export function jsonLine(value: object): string {
+  return `${asJson(value)}\n`;
+}
+
+/** A log's payloads differ in little but their numbers, so the rest of each line is made only when it changes. */
+function jsonLinesOf(file: string): (found: Found) => string {
+  let last: Found | undefined;
+  let [type, rest] = ['', ''];
+  return (found) => {
+    const { line, column, kind, mediaType, bytes, name, damaged } = found;
+    if (kind !== last?.kind || mediaType !== last.mediaType) type = asJson({ kind, mediaType }).slice(1, -1);
+    if (!last || name !== last.name || damaged !== last.damaged) rest = asJson({ name, damaged, file }).slice(1);
+    last = found;
+    return `{"line":${line},"column":${column},${type},"bytes":${bytes},${rest}\n`;
+  };
 }
 
 /** Writes the lines of each file. One that cannot be read is named, and the rest go on. Resolves to whether all were read. */
@@ -58,13 +74,13 @@ async function list(run: Run, linesOf: (text: TextSource, name: string) => Async
 
 export async function scan(run: Run): Promise<number> {
   const lineOf = (file: string, found: Found): string => {
-    const { line, column, kind, mediaType, bytes, name, damaged } = found;
-    if (run.flags.json) return jsonLine({ line, column, kind, mediaType, bytes, name, damaged, file });
+    const { kind, mediaType, bytes, name, damaged } = found;
     const facts = [kind, mediaType, formatSize(bytes), name, damaged && '(damaged)'].filter(Boolean);
     return `${printable(`${placeIn(file, found)}: ${facts.join('  ')}`)}\n`;
   };
   const isWhole = await list(run, async function* (text, file) {
-    for await (const batch of listPayloads(text)) yield batch.map((found) => lineOf(file, found)).join('');
+    const write = run.flags.json ? jsonLinesOf(file) : (found: Found) => lineOf(file, found);
+    for await (const batch of listPayloads(text)) yield batch.map(write).join('');
   });
   return isWhole ? 0 : 1;
 }

@@ -1,5 +1,11 @@
 // Tells JSON from other text, also by its start alone.
+const STRING = String.raw`"[^"\\\0-\x1f]*"`;
+const MEMBER = String.raw` ?${STRING}: ?(?:${STRING}|-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false|null)`;
+/** The commonest shape in a log. Parsing would build its object, which takes several times as long. */
+const FLAT_OBJECT = new RegExp(String.raw`^\{${MEMBER}(?:,${MEMBER}){0,99}\}$`);
+
 export function isJson(text: string): boolean {
+  if (FLAT_OBJECT.test(text)) return true;
   try {
     JSON.parse(text);
     return true;

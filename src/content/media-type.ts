@@ -100,7 +100,10 @@ export function sniffQuickly(head: Uint8Array, complete: boolean, declared: Decl
   const reading = readText(start, declared.charset, whole);
   const signature = reading?.text ?? latin1Text(start);
   if (signature.startsWith('%PDF-')) return PDF;
-  if (reading) return { ...typeOfText(reading.text, whole, declared.declaredType), charset: reading.charset };
+  if (reading) {
+    const { mime, extension, label } = typeOfText(reading.text, whole, declared.declaredType);
+    return { mime, extension, label, charset: reading.charset };
+  }
   return SIGNATURES.find(([pattern]) => pattern.test(signature))?.[1];
 }
 
@@ -123,11 +126,11 @@ export async function sniff(head: Uint8Array, complete: boolean, declared: Decla
 
 function typeOfText(marked: string, complete: boolean, declaredType: string | undefined): MediaType {
   const text = marked.trimStart();
+  if (/^[[{]/.test(text) && (complete ? isJson(text) : isJsonStart(text))) return JSON_TYPE;
   const markup = text.replace(XML_PROLOG, '');
   if (/^<(?:\w+:)?svg[\s>/]/.test(markup)) return SVG;
   if (/^<(?:!doctype html|html[\s>])/i.test(markup)) return HTML;
   if (text.startsWith('-----BEGIN ')) return PEM;
-  if (/^[[{]/.test(text) && (complete ? isJson(text) : isJsonStart(text))) return JSON_TYPE;
   const declared = DECLARED_TEXT.find(({ mime }) => mime === declaredType);
   if (declared) return declared;
   if (text.startsWith('<?xml') || (/^<[A-Za-z_][\w:.-]*[\s>/]/.test(markup) && (!complete || />\s*$/.test(text)))) {

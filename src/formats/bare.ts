@@ -1,6 +1,6 @@
 // Base64 with no label. Its syntax says where it ends; its looks and its content only say whether to report it.
 import { repairNote } from '../codec/notes';
-import { DIGITS, readBody, type Body } from '../syntax/body';
+import { readBody, type Body } from '../syntax/body';
 import type { Enclosure } from '../syntax/enclosure';
 import { unescaped } from '../syntax/escapes';
 import { AMBIGUOUS_EDGE } from '../syntax/lost-plus';
@@ -22,7 +22,6 @@ import { candidateOf, type Candidate, type Format } from './format';
 
 export const SHORTEST_REPORTED = 20;
 
-const RUN_START = /[\w+/-]{1,256}/y;
 const ASSIGNED = /=[^=\s"'`&<>)\]},;|\\]/y;
 const VALUE_END = /[ \t]{0,80}(?:[\r\n,;|^&#})\]"']|\\n|$)|\t| [a-z_]{2,20}[= @]/y;
 const WORD_BEFORE = /(?<=(?:^|[\s\uffff])(?:[A-Z]?[a-z]{2,12}|-[a-z]|<<<|[>#;*]+|\/[/*]+|--) )/y;
@@ -43,9 +42,9 @@ export const bare: Format = {
     const hit = window.position;
     if (isName(window)) {
       do {
-        window.position += window.lengthOf(DIGITS);
+        window.position += window.digitsAt();
         if (window.lacks()) yield* window.need();
-      } while (window.lengthOf(DIGITS) > 0);
+      } while (window.digitsAt() > 0);
       return [];
     }
     // The way back is generous, so what it leads to may turn out to be several values.
@@ -62,7 +61,7 @@ export const bare: Format = {
 /** A key, a constant, a hash in hex, or a rule drawn in a comment. */
 function isName(window: Window): boolean {
   const { position, pointed } = window;
-  const run = window.match(RUN_START)?.[0] ?? '';
+  const run = window.ahead(Math.min(256, window.digitsAt()));
   if (position <= pointed && pointed <= position + run.length) return false;
   const isKey = window.lengthOf(ASSIGNED, position + run.length) > 0 && (run.length < 40 || isKeyName(run));
   const isConstant = run.length < 256 && /^[A-Z\d]*_[A-Z\d_]*$|^[_/-]+$/.test(run);
@@ -140,7 +139,9 @@ function evidenceFor(
   key: string | undefined,
 ): Candidate['needs'] {
   if (body.digits < SHORTEST_REPORTED) return 'asked';
-  const head = unescaped(body.sample.slice(0, 1024), body.escaping).replace(/\s+/g, '').slice(0, 256);
+  const { sample, escaping } = body;
+  const isPlain = sample.length === body.digits + body.padding;
+  const head = (isPlain ? sample : unescaped(sample.slice(0, 1024), escaping).replace(/\s+/g, '')).slice(0, 256);
   if (!enclosure.needsProof && looksEncoded(body, head, delimited, key)) return undefined;
   return body.padding === 0 && !isRandomLike(head) && wordShare(head) > NAME_SHARE ? 'asked' : 'content';
 }
@@ -154,11 +155,15 @@ function looksEncoded(
 ): boolean {
   const isWhole = (digits + padding + damage) % 4 === 0;
   const isLong = digits >= 256;
-  if (damage > Number(isLong && delimited) || (/[+/]/.test(head) && /[_-]/.test(head))) return false;
+  if (damage > Number(isLong && delimited) || mixesAlphabets(head)) return false;
   if (!isLong) {
     const isKeyLike = digits >= 40 && padding > 0 && isWhole && key !== undefined && !DIGEST_NAME.test(key);
     return delimited && (digits >= 128 || isKeyLike) && isRandomLike(head);
   }
   const hasBothCases = /[a-z]/.test(head) ? /[A-Z]/.test(head) : key !== undefined && head.includes('AAAA');
   return isRandomLike(head) || (delimited && isWhole && hasBothCases);
+}
+
+function mixesAlphabets(text: string): boolean {
+  return (text.includes('-') || text.includes('_')) && (text.includes('+') || text.includes('/'));
 }

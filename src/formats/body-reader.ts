@@ -20,7 +20,7 @@ export function bodyReaderFor(
   const { escaping = {}, label } = payload;
   const { uri, joined, dots } = escaping;
   const isJudged = (options.policy ?? 'lenient') === 'lenient' && !isVerbatim(options);
-  const text = isJudged && / |%20/.test(sample) ? unescaped(sample, escaping) : sample;
+  const text = isJudged && (sample.includes(' ') || sample.includes('%20')) ? unescaped(sample, escaping) : sample;
   const spaces = isJudged ? judgeSpaces(text, complete, label !== undefined) : 'layout';
   const codec = kindOf(payload).unpadded ? { ...options, padding: false } : options;
   return new Base64Reader({ uri, joined, dots, isEnclosed: uri || label !== undefined }, spaces, codec, output, from);

@@ -14,7 +14,10 @@ const LONGEST_TOKEN = 64 * 1024;
 const BREAK = String.raw`(?:\r{0,2}\n[ \t]{0,40})`;
 const PART = String.raw`[\w-]+(?:${BREAK}[\w-]+)*={0,2}`;
 const DOT = String.raw`${BREAK}?\.${BREAK}?`;
-const HEADER = new RegExp(String.raw`^(${PART})${DOT}(?=[\w.-])`);
+/** What a look-ahead took is never given back, which spares each value that is no token the backtracking. */
+const HEADER = new RegExp(String.raw`^(?=(${PART}))\1${DOT}(?=[\w.-])`);
+/** All Base64 of JSON starts as a token does. */
+const AFTER_FIRST_RUN = new RegExp(String.raw`={0,2}${DOT}|${BREAK}[\w-]`, 'y');
 const SIGNED = new RegExp(String.raw`^(${PART})${BREAK}?\.(?:${BREAK}?[\w-]{16,}(?:${BREAK}[\w-]{16,})*={0,2}|[\w-]*)`);
 const UNSIGNED = /^([\w-]+)(?![\w.-])/;
 const ENCRYPTED = /^([\w-]*(?:\.[\w-]*){3})/;
@@ -59,6 +62,7 @@ export const jwt: Format = {
     pattern: /(?:eyJ|eyAi|ewo|ew0K)(?=[\w-]{5})(?<=(?:^|[^\w-]|%\w\w|\\n)\w{3,4})/,
   },
   *read(window) {
+    if (window.lengthOf(AFTER_FIRST_RUN, window.position + window.digitsAt()) < 0) return [];
     const [label, header] = HEADER.exec(window.ahead(4000)) ?? [];
     if (!label || !/^\{[^]*"alg"/.test(textOf(header))) return [];
     yield* window.need(LONGEST_TOKEN);

@@ -3,6 +3,7 @@ import { unwrapNote } from '../codec/notes';
 import { SAMPLE_LENGTH } from '../syntax/body';
 import { unescaped } from '../syntax/escapes';
 import { Naming } from '../syntax/names';
+import type { Window } from '../text/window';
 import type { Candidate, Format } from './format';
 
 const LONGEST_COOKIE = 64 * 1024;
@@ -22,6 +23,12 @@ const ENCRYPTED = {
   at: 0,
 } as const;
 
+/** Most values have nothing in them or after them that could start a signature. */
+function isUnsigned(window: Window): boolean {
+  const length = window.digitsAt();
+  return window.lengthOf(/={0,2}[\s"',;<&)]/y, window.position + length) > 0 && !window.ahead(length).includes('--');
+}
+
 export const signedCookie: Format = {
   kinds: {
     cookie: {
@@ -32,6 +39,7 @@ export const signedCookie: Format = {
     },
   },
   *read(window) {
+    if (isUnsigned(window)) return [];
     if (window.lengthOf(/[\w+/%-]{1,2048}/y) === 2048) yield* window.need(LONGEST_COOKIE + 1024);
     const bodyStart = window.position;
     const value = window.match(VALUE)?.[0] ?? '';

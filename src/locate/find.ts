@@ -1,7 +1,7 @@
 // The one locator: it finds the payloads of a text, and says what each holds.
 import { Base64Error } from '../codec/errors';
 import { concatBytes, Output } from '../codec/output';
-import { BINARY, isKnownBinary, sniff, sniffQuickly, type MediaType } from '../content/media-type';
+import { BINARY, isKnownBinary, JSON_TYPE, sniff, sniffQuickly, type MediaType } from '../content/media-type';
 import { declaredBy } from '../formats';
 import { bodyReaderFor } from '../formats/body-reader';
 import type { Candidate } from '../formats/format';
@@ -110,7 +110,13 @@ function foundOf(candidate: Candidate, head: Head, mediaType: MediaType, bytes: 
   const hasLoneDigit = !candidate.spelling && candidate.digits % 4 === 1 && !head.complete;
   const damaged = Boolean(candidate.damaged || candidate.missing || candidate.flaw) || !head.sound || hasLoneDigit;
   // The sample would keep its window's text in memory.
-  return Object.assign(candidate, { sample: '', mediaType, bytes, damaged, isAsked });
+  const found = candidate as Candidate & Found;
+  found.sample = '';
+  found.mediaType = mediaType;
+  found.bytes = bytes;
+  found.damaged = damaged;
+  found.isAsked = isAsked;
+  return found;
 }
 
 function decodeSample(candidate: Candidate, output: Output): Head {
@@ -131,6 +137,7 @@ function decodeSample(candidate: Candidate, output: Output): Head {
 
 function isProof({ bytes, isAll }: Head, mediaType: MediaType): boolean {
   if (isKnownBinary(mediaType) && mediaType.extension !== 'zlib') return true;
+  if (isAll && mediaType.mime === JSON_TYPE.mime && bytes.length >= 24) return true;
   if (mediaType.charset) return isConvincingText(bytes, isAll) && (isAll || bytes.length >= 12);
   return bytes.length >= 24 && layerOf(bytes, isAll) !== undefined;
 }

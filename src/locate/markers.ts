@@ -38,14 +38,14 @@ export class Markers {
   }
 
   /** Adds the places in a range of the classified text where a marker may start. `origin` is that text's offset. */
-  list(start: number, end: number, origin: number, places: number[]): void {
+  list(start: number, end: number, origin: number, places: { place: number }[]): void {
     const kernel = textKernel();
     kernel.memory.set(this.table);
     const view = new DataView(kernel.memory.buffer);
     const last = kernel.findStarts(CODES + start, CODES + end + START_LENGTH - 1, LIST);
     for (let at = LIST; at < last; at += 4) {
       const index = view.getInt32(at, true) - CODES;
-      if (index < end) places.push(origin + index);
+      if (index < end) places.push({ place: origin + index });
     }
   }
 

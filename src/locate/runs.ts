@@ -1,9 +1,10 @@
 // Finds runs of Base64 digits that are no words.
 import { SHORTEST_REPORTED } from '../formats/bare';
 import { lazily } from '../platform/libraries';
-import { DIGITS } from '../syntax/body';
-import { isRandomLike, isWordy, LEAST_CASE_SHARE, NAME_SHARE, wordShare, WORDY_SHARE } from '../text/evidence';
+import { isPathOfNames } from '../syntax/url';
+import { isRandomLike, isWordy, LEAST_CASE_SHARE, NAME_SHARE, WORDY_SHARE } from '../text/evidence';
 import { CODES, PLANE_SIZE, PLANES, textKernel } from '../text/kernel';
+import type { Window } from '../text/window';
 
 const SHORTEST_RUN = 16;
 /** So much of a run's start decides what it looks like. */
@@ -19,6 +20,12 @@ for (const character of ' \r\n\\%&"\'`') MAY_START_GAP[character.charCodeAt(0)] 
 const [DIGIT, SMALL, CAPITAL] = [0, 1, 2].map((plane) => PLANES + plane * PLANE_SIZE);
 const kernelView = lazily<DataView>(() => new DataView(textKernel().memory.buffer));
 
+export interface Run {
+  place: number;
+  /** As `wordShare` gives it. */
+  share: number;
+}
+
 /** A plane's bits for the characters from `index` on. The lowest 25 hold. */
 function bitsAt(view: DataView, plane: number, index: number): number {
   return view.getInt32(plane + (index >> 3), true) >> (index & 7);
@@ -33,7 +40,7 @@ function countBits(bits: number): number {
 }
 
 /** Adds the starts of long runs in a range of the classified text, but for plain names. `origin` is that text's offset. */
-export function listRuns(start: number, end: number, origin: number, places: number[]): void {
+export function listRuns(start: number, end: number, origin: number, runs: Run[]): void {
   const view = kernelView();
   for (let at = start, previous = bitsAt(view, DIGIT, start - 1) & 1; at < end; at += 16) {
     const digits = view.getInt32(DIGIT + (at >> 3), true);
@@ -46,15 +53,15 @@ export function listRuns(start: number, end: number, origin: number, places: num
     previous = (digits >> 15) & 1;
     if (first === 0) continue;
     const index = at + 31 - Math.clz32(first);
-    if (index < end && mayBeData(view, index)) places.push(origin + index);
+    const run = index < end && unlessName(view, index, origin);
+    if (run) runs.push(run);
   }
 }
 
-/** Counts what `isName` would, sixteen characters at a time. This spares most names a closer look. */
-function mayBeData(view: DataView, start: number): boolean {
+/** Counts sixteen characters at a time, which spares most names a closer look. */
+function unlessName(view: DataView, start: number, origin: number): Run | undefined {
   let [length, small, capitals, inWords] = [0, 0, 0, 0];
-  for (let own = 0xffff; own === 0xffff; length += countBits(own)) {
-    if (length === JUDGED_LENGTH) return true;
+  for (let own = 0xffff; own === 0xffff && length < JUDGED_LENGTH; length += countBits(own)) {
     const at = start + length;
     const digits = bitsAt(view, DIGIT, at);
     own = digits & ~(digits + 1) & 0xffff;
@@ -65,20 +72,20 @@ function mayBeData(view: DataView, start: number): boolean {
     inWords += countBits((threes | (threes >> 1) | (threes >> 2) | (threes >> 3)) & own);
   }
   const after = view.getUint8(CODES + start + length);
-  // The text may end with it, and so be cut off.
-  if (after === 0) return true;
-  if (length < SHORTEST_REPORTED && MAY_START_GAP[after] === 0) return false;
-  const isWords = inWords > length * WORDY_SHARE && (length < SHORTEST_LINE || capitals <= length * LEAST_CASE_SHARE);
-  // Base64 has two small letters in five.
-  return small < length * 0.8 && !isWords;
+  const share = inWords / length;
+  const isShort = length < SHORTEST_REPORTED && MAY_START_GAP[after] === 0;
+  const isWords = share > WORDY_SHARE && (length < SHORTEST_LINE || capitals <= length * LEAST_CASE_SHARE);
+  // Base64 has two small letters in five. With no letters, it is a number or a rule drawn in a comment.
+  const isPlain = isShort || isWords || small >= length * 0.8 || small + capitals === 0;
+  // One that is longer, or that the text ends with, has not been seen whole.
+  return isPlain && length < JUDGED_LENGTH && after !== 0 ? undefined : { place: origin + start, share };
 }
 
-/** For a place that was listed. */
-export function isRunAt(text: string, start: number): boolean {
-  DIGITS.lastIndex = start;
-  DIGITS.test(text);
-  const end = DIGITS.lastIndex;
-  return !isName(text, start, end) && isLongEnough(text, start, end);
+export function isData(window: Window, { place, share }: Run): boolean {
+  const { text, base } = window;
+  const start = place - base;
+  const end = start + window.digitsAt(place);
+  return !isName(text, start, end, share) && isLongEnough(text, start, end) && !isPathOfNames(text, start, end);
 }
 
 /** A run that is too short to report may be one line of several. */
@@ -88,8 +95,7 @@ function isLongEnough(text: string, start: number, end: number): boolean {
 }
 
 /** A line of Base64 may be wordy by chance, but then it has a digit, or two capitals in a row. */
-function isName(text: string, start: number, end: number): boolean {
-  const share = wordShare(text, start, end);
+function isName(text: string, start: number, end: number, share: number): boolean {
   if (share <= NAME_SHARE) return share === 0 && isWordy(text, start, end);
   const isWords = share > WORDY_SHARE;
   if (isWords && end - start < SHORTEST_LINE) return true;

@@ -3,7 +3,7 @@ import { writeUnits } from '../platform/bytes';
 import { CAPACITY, CODES, PLANE_SIZE, PLANES, textKernel, UNITS } from '../text/kernel';
 import type { Window } from '../text/window';
 import type { Markers } from './markers';
-import { isRunAt, JUDGED_LENGTH, listRuns } from './runs';
+import { isData, JUDGED_LENGTH, listRuns } from './runs';
 
 /** A piece comes with some text on either side, and with zeros after that. */
 const BEFORE = 16;
@@ -12,36 +12,35 @@ const ZEROS = 64;
 const PIECE_LENGTH = CAPACITY - BEFORE - AFTER - ZEROS;
 
 /** Places in rising order, which are confirmed only once the scan gets near. */
-class Hits {
-  readonly places: number[] = [];
+class Hits<Hit extends { place: number }> {
+  readonly listed: Hit[] = [];
   private index = 0;
-  private confirmed = -1;
+  private confirmed: Hit | undefined;
 
-  constructor(private readonly confirm: (text: string, index: number) => boolean) {}
+  constructor(private readonly confirm: (window: Window, hit: Hit) => boolean) {}
 
-  next({ text, base }: Window, from: number): number {
-    const { places } = this;
-    for (; this.index < places.length; this.index++) {
-      const place = places[this.index];
-      if (place >= from && (place === this.confirmed || this.confirm(text, place - base)))
-        return (this.confirmed = place);
+  next(window: Window, from: number): number {
+    for (; this.index < this.listed.length; this.index++) {
+      const hit = this.listed[this.index];
+      if (hit.place >= from && (hit === this.confirmed || this.confirm(window, hit)))
+        return (this.confirmed = hit).place;
     }
     return Infinity;
   }
 
   dropPassed(): void {
-    this.places.splice(0, this.index);
+    this.listed.splice(0, this.index);
     this.index = 0;
   }
 }
 
 export class Sieve {
-  readonly markers: Hits;
-  readonly runs = new Hits(isRunAt);
+  readonly markers: Hits<{ place: number }>;
+  readonly runs = new Hits(isData);
   private end = 0;
 
   constructor(private readonly formats: Markers) {
-    this.markers = new Hits((text, index) => formats.anyAt(text, index));
+    this.markers = new Hits(({ text, base }, { place }) => formats.anyAt(text, place - base));
   }
 
   /** Takes in the places from the window's position up to `end`, but none twice. */
@@ -63,7 +62,7 @@ export class Sieve {
     kernel.memory.fill(0, UNITS, first).fill(0, last, last + ZEROS * 2);
     writeUnits(text, kernel.memory.subarray(first));
     kernel.classify(UNITS, last + ZEROS * 2, CODES, PLANES, PLANE_SIZE);
-    this.formats.list(BEFORE, end - origin, origin, this.markers.places);
-    listRuns(BEFORE, end - origin, origin, this.runs.places);
+    this.formats.list(BEFORE, end - origin, origin, this.markers.listed);
+    listRuns(BEFORE, end - origin, origin, this.runs.listed);
   }
 }

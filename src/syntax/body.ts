@@ -16,7 +16,7 @@ export const SAMPLE_LENGTH = 12 * 1024;
 const HEAD_LENGTH = 2048;
 const MOST_DAMAGE = 16;
 
-export const DIGITS = /[\w+/-]*/y;
+const DIGITS = /[\w+/-]*/y;
 const STANDARD_DIGITS = /[A-Za-z\d+/]*/y;
 const SEGMENT_DIGITS = /[\w+-]*/y;
 const SHORTENED_AFTER = new RegExp(String.raw`["']? ?(?:${SHORTENING.source})`, 'iy');
@@ -138,7 +138,7 @@ class BodyReader implements Body, Progress {
   }
 
   takeRun(): boolean {
-    const length = this.window.lengthOf(this.run);
+    const length = this.run === DIGITS ? this.window.digitsAt() : this.window.lengthOf(this.run);
     return length > 0 && this.takeDigits(length, length);
   }
 

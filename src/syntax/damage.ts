@@ -73,8 +73,8 @@ export function markedLinesFlaw(text: string): Flaw | undefined {
 
 /** Quoted-printable ends a full line with "=", which then passes for padding. Real padding follows no spare bits. */
 export function softBreakFlaw({ window, start, digits }: Progress): Flaw | undefined {
-  const below = window.match(/\r?\n[\w+/=][^]{0,1000}/y)?.[0];
-  if (!below || !matchEnd(SOFT_BREAK, window.behind(80))) return undefined;
+  if (window.lengthOf(/\r?\n[\w+/=]/y) < 0 || !matchEnd(SOFT_BREAK, window.behind(80))) return undefined;
+  const below = window.ahead(1000);
   const isPadding = digits % 4 === 3 && !/[^AEIMQUYcgkosw048=]=\r?\n\S|=3D/.test(window.behind(2) + below);
   const message = 'This "=" is a soft line break of quoted-printable, but the mail header that declares it is missing.';
   return isPadding || !/^\r?\n(?:[\w+/]{16}|[\w+/]*=3D)/.test(below)

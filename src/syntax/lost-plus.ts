@@ -116,7 +116,8 @@ export function judgeSpaces(sample: string, complete: boolean, armored = false):
     : undefined;
   const hasEdgeSpace =
     spaced && spaced.fullLines.length > 1 && spaced.keepsWidth && spaced.fullLines.some((line) => line.trim() !== line);
-  if (!spaced || !(hasEdgeSpace || /[\w+/-] +[\w+/=-]/.test(sample))) return /[+_-]/.test(sample) ? 'layout' : 'unseen';
+  if (!spaced || !(hasEdgeSpace || /[\w+/-] +[\w+/=-]/.test(sample)))
+    return ['+', '-', '_'].some((sign) => sample.includes(sign)) ? 'layout' : 'unseen';
   const verdict = RULES.reduce<SpaceVerdict | undefined>((found, rule) => found ?? rule(spaced), undefined) ?? 'unsure';
   // Armor has lines. Where they are gone, a space may be either.
   return armored && verdict === 'plus' && spaced.lines.length === 1 && sample.length > 76 ? 'unsure' : verdict;

@@ -8,6 +8,7 @@ const MARK = String.raw`[ \t]{0,80}(?:>(?: ?>){0,8}|#{1,3}'?(?![!{])|;{1,3}|(?:/
 const OWN_MARK = new RegExp(String.raw`^(?:[\ufeff\uffff]*)((${MARK})[^]*)`);
 const NEXT_MARK = new RegExp(String.raw`[^\r\n]{0,2048}(?:${LINE_END}(${MARK})?|([^\r\n]))?`, 'y');
 const ENDS_WITH_MARK = /(?<=[>#;/%*M!'-] )/y;
+const LINE_SO_FAR = /(?<=([^\r\n]*))/y;
 const REACH = 2048;
 
 const literally = (mark: string): string => mark.replace(/[*/]/g, '\\$&');
@@ -26,9 +27,9 @@ export const margin: EnvelopeSyntax = {
 export function marginRound(window: Window): Region | undefined {
   const { position } = window;
   const before = window.behind(200);
-  const lineStart = Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1;
-  const isInSight = lineStart > 0 || position <= 200;
-  const [, lineHead = '', own] = (isInSight && OWN_MARK.exec(before.slice(lineStart))) || [];
+  const line = matchEnd(LINE_SO_FAR, before)?.[1] ?? '';
+  const isInSight = line.length < before.length || position <= 200;
+  const [, lineHead = '', own] = (isInSight && OWN_MARK.exec(line)) || [];
   if (own === undefined && !matchEnd(ENDS_WITH_MARK, before)) return undefined;
   const [, next, goesOn] = window.match(NEXT_MARK) ?? [];
   // A comment may open behind code, or with "/*".

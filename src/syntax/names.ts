@@ -33,14 +33,19 @@ export function keyBefore(context: string): string | undefined {
 
 const FILE_KEY = String.raw`(?:\w*[fF]ile[_-]?[nN]ame|(?:\w+[_-])?(?:[nN]ame|[pP]ath|file|title))`;
 const FILE_CHARACTER = String.raw`(?:[^"'<>\\\r\n,]|\\u[\da-fA-F]{4}|\\/)`;
-/** In JSON, YAML or code; as an attribute; and as an element. */
+const AFTER_KEY = String.raw`(?:\\?["']? ?[:=] *\\?["']?|>)`;
+/** In JSON, YAML or code; as an attribute; and as an element. A search for the key's last word is much the quickest. */
 const FILE_FIELDS = lazily<RegExp>(
   () =>
     new RegExp(
-      String.raw`(?<![\w-])(${FILE_KEY})(?:\\?["']? ?[:=] *\\?["']?|>)(?! |null\b)(${FILE_CHARACTER}{1,120})`,
+      String.raw`(?:[nN]ame|[pP]ath|file|title)(?=${AFTER_KEY})(?<=(?<![\w-])(${FILE_KEY}))${AFTER_KEY}(?! |null\b)(${FILE_CHARACTER}{1,120})`,
       'g',
     ),
 );
+const FILE_WORD = /[nN]ame|[pP]ath|file|title/;
+/** A bare `key=` amid a line is a field of a log's record, which is that line. */
+const LOG_RECORD = /(?<=([^\r\n]*\S) [\w.-]+=)/y;
+const OPENS_SIBLINGS = /\{|\n *- |\n---|<\/(\w+)>\s*<\1[\s>]/g;
 /** A key that says only that a value is content. */
 const VAGUE_KEY =
   /^(?:\w*(?:[cC]ontents?|[dD]ata|[bB]ytes|[bB](?:ase)?64\w*)|[vV]alue|[bB]ody|blob|file|text|payload|[oO]bject)$/;
@@ -52,18 +57,23 @@ const HAR_URL = /"url": ?"([^"?#]{1,2000})[^"]*"(?![^]*"request": ?\{)/;
 
 /** The text of the object, item or element that a value stands in, as far as it is near. */
 function siblingsOf(before: string, after: string): string {
-  const start = before.search(
-    /(?:\{|\n *- |\n---|<\/(\w+)>\s*<\1[\s>])(?![^]*(?:\{|\n *- |\n---|<\/(\w+)>\s*<\2[\s>]))/,
-  );
-  const own = before.slice(start < 0 ? 0 : start).replace(/^[^]*\}/, '');
+  const record = matchEnd(LOG_RECORD, before)?.[1];
+  if (record) return `${record}\n${after.split('\n', 1)[0]}`;
+  let start = 0;
+  OPENS_SIBLINGS.lastIndex = 0;
+  for (let match; (match = OPENS_SIBLINGS.exec(before));) start = match.index;
+  for (let brace; (brace = before.indexOf('}', start)) >= 0;) start = brace + 1;
+  const own = before.slice(start);
   const end = after.search(/[{}]|\n *- |\n---|<\/\w+>\s*<\/|\n\s*\n/);
   return `${own}\n${after.slice(0, end < 0 ? undefined : end)}`;
 }
 
 /** A field that names the file: by its key, by its extension, or by standing beside a key that names nothing. */
 function fileNameBeside(before: string, after: string, key: string | undefined): string | undefined {
-  if (!/name|path|file|title/i.test(before + after)) return undefined;
-  const fields = [...siblingsOf(withoutFillers(before), withoutFillers(after)).matchAll(FILE_FIELDS())];
+  if (!FILE_WORD.test(before) && !FILE_WORD.test(after)) return undefined;
+  const siblings = siblingsOf(withoutFillers(before), withoutFillers(after));
+  const fields: RegExpExecArray[] = [];
+  for (let field; (field = FILE_FIELDS().exec(siblings));) fields.push(field);
   const isVague = key === undefined || VAGUE_KEY.test(key);
   const byKey = fields.find(([, name]) => /file.?name/i.test(name) && (isVague || !/\./.test(key)));
   const byValue = fields.find(([, , value]) => isVague && /\.[A-Za-z]\w{1,4} *$/.test(value));

@@ -75,11 +75,12 @@ export function startOfValue(window: Window, inside: number): Start {
   let at = pieceStart(window, inside, floor);
   let enclosure = enclosureAt(window, at);
   let sure: Start = { start: at, enclosure };
-  let next = window.match(/[\w+/=-]{0,2048}/y, inside)?.[0] ?? '';
+  let next: string | undefined;
   for (;;) {
     const above = enclosure?.quote || !opens(enclosure) ? pieceBefore(window, at, floor) : undefined;
     if (!above || (enclosure?.quote && above.gap !== 'joint')) break;
     enclosure = enclosureAt(window, above.start);
+    next ??= window.match(/[\w+/=-]{0,2048}/y, inside)?.[0] ?? '';
     if (sure.start === at && isData(above, next, enclosure)) sure = { start: above.start, enclosure };
     [at, next] = [above.start, above.text];
   }

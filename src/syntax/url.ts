@@ -6,12 +6,22 @@ import type { Enclosure } from './enclosure';
 const URL_SO_FAR = /(?<=(?:[a-z\d]:\/\/|(?:GET|POST|PUT|HEAD|PATCH|DELETE) \/)([^\s"'<>`()\\]*))/y;
 const PARAMETER_SO_FAR = /(?<=(?:=|[#?][\w-]{1,20}:)((?!\/\/)[\w+/%*!-]*))/y;
 const SEGMENT_SO_FAR = /(?<=([\w+%-]*))/y;
+const HOST_END = /(?<=:\/\/[\w.-]{1,100}\.)[a-z]+\//y;
 const RUN = /(?:[\w+/-]|%2[BF]){1,3000}/iy;
 const SHORTEST_SEGMENT = 16;
 
 const PARAMETER: Enclosure = { place: 'keyed', separator: /[&#]/y };
 const PATH: Enclosure = { place: 'keyed', separator: /[?#&.:@;]/y, needsProof: true };
 const SEGMENT: Enclosure = { ...PATH, separator: /[/?#&.:@;]/y };
+
+const mayBeValue = (segment: string): boolean =>
+  segment.length >= SHORTEST_SEGMENT && !isWordy(segment) && !isHexLike(segment);
+
+/** Whether a run of digits is the end of a host's name, and then a path that holds only names. */
+export function isPathOfNames(text: string, start: number, end: number): boolean {
+  HOST_END.lastIndex = start;
+  return HOST_END.test(text) && text[end] !== '%' && !text.slice(start, end).split('/').some(mayBeValue);
+}
 
 /** Whether the slashes in a path are digits of one value. */
 function isOneValue(path: string): boolean {
@@ -31,7 +41,7 @@ export function valueInUrl(window: Window, at: number): { start: number; enclosu
   if (parameter !== undefined) return { start: from, enclosure: PARAMETER };
 
   const segments = (window.match(RUN, from)?.[0] ?? '').split('/');
-  const first = segments.findIndex((each) => each.length >= SHORTEST_SEGMENT && !isWordy(each) && !isHexLike(each));
+  const first = segments.findIndex(mayBeValue);
   const skipped = segments.slice(0, Math.max(0, first));
   const path = segments.slice(skipped.length).join('/');
   const start = from + skipped.reduce((sum, { length }) => sum + length + 1, 0);

@@ -6,23 +6,25 @@ import { readText } from './reading';
 const SAMPLE_LENGTH = 256;
 
 const [CAPITAL, SMALL] = [1, 2];
-const CASES = new Uint8Array(0x80).fill(CAPITAL, 0x41, 0x5b).fill(SMALL, 0x61, 0x7b);
+const CASES = new Uint8Array(0x10000).fill(CAPITAL, 0x41, 0x5b).fill(SMALL, 0x61, 0x7b);
 
 /** Above the first share of words a text may be a name, and above the second it reads as one. */
 export const NAME_SHARE = 0.4;
 export const WORDY_SHARE = 0.62;
 
+/** By which of the last four characters are small letters. The character before a word counts with it. */
+const GAINS = Uint8Array.from({ length: 16 }, (_, recent) => (recent === 0b0111 ? 4 : Number(recent === 0b1111)));
+
 /** How much of the text stands in words of three small letters or more. In Base64 it is about a fifth. */
 export function wordShare(text: string, start = 0, end = text.length): number {
   const last = Math.min(end, start + SAMPLE_LENGTH);
   let inWords = 0;
-  // A bit for each of the last four characters, set for a small letter. The character before a word counts with it.
   for (let at = start, recent = 0; at < last; at++) {
-    recent = ((recent << 1) | (CASES[Math.min(text.charCodeAt(at), 0x7f)] >> 1)) & 0b1111;
-    if (recent === 0b1111) inWords++;
-    else if (recent === 0b0111) inWords += at - start > 2 ? 4 : 3;
+    recent = ((recent << 1) | (CASES[text.charCodeAt(at)] >> 1)) & 0b1111;
+    inWords += GAINS[recent];
   }
-  return inWords / Math.max(1, last - start);
+  const startsWithWord = last - start >= 3 && /^[a-z]{3}/.test(text.slice(start, start + 3));
+  return (inWords - Number(startsWithWord)) / Math.max(1, last - start);
 }
 
 /** Whether the text reads as words: an identifier, a path, a constant. */
@@ -84,7 +86,7 @@ export function isRandomLike(text: string): boolean {
   let [capitals, small, changes, previous] = [0, 0, 0, CAPITAL | SMALL];
   // No branches, since encoded bytes would defeat their prediction.
   for (let at = 0; at < length; at++) {
-    const kind = CASES[Math.min(text.charCodeAt(at), 0x7f)];
+    const kind = CASES[text.charCodeAt(at)];
     capitals += kind & CAPITAL;
     small += kind >> 1;
     changes += -(kind ^ previous) >>> 31;

@@ -14,6 +14,10 @@ export interface Reading {
 // eslint-disable-next-line no-control-regex
 const BINARY_CHARACTER = /[\0-\x06\x0e-\x19\x1c-\x1f]/;
 
+/** Most payloads are short, and plain ASCII that declares nothing of itself. */
+const PLAIN_ASCII = /^(?!<\?)[\t\n\r -~]+$/;
+const LONGEST_PLAIN = 8 * 1024;
+
 const NOT_WRITING = /[\x7f-\x9f\p{Co}\p{Cn}]/u;
 
 /** In fewer bytes, a few characters such as U+4E00 pass for ASCII in the other byte order. */
@@ -39,6 +43,8 @@ export function readTextIn(bytes: Uint8Array, charsetName: string, complete = tr
 
 /** Reads bytes that are certainly text: by a byte order mark, by the declared charset, or as Unicode. */
 export function readText(bytes: Uint8Array, declared?: string, complete = true): Reading | undefined {
+  const plain = declared === undefined && bytes.length <= LONGEST_PLAIN ? latin1Text(bytes) : '';
+  if (PLAIN_ASCII.test(plain)) return { text: plain, charset: 'utf-8' };
   const form = unicodeFormOf(bytes);
   const marked = isMarked(bytes);
   const charset = marked ? undefined : declaredCharset(declared ?? xmlCharset(bytes));
