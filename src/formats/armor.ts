@@ -61,7 +61,7 @@ const BLOCK: Enclosure = { place: 'enclosed', closer: END, claims: goesOnInBody 
 
 export const armor: Format = {
   kinds: { pem: { title: 'a PEM block', width: 64 }, pgp: { title: 'an OpenPGP block', width: 64 } },
-  marker: { starts: ['--', '–', '—'], pattern: /(?:-{4,5}|-?[–—][-–—\uffff]{1,14}) ?BEGIN[ +\xa0%]/ },
+  marker: { starts: ['--', '-–', '-—', '–', '—'], pattern: /(?:-{4,5}|-?[–—][-–—\uffff]{1,14}) ?BEGIN[ +\xa0%]/ },
   stray: {
     pattern: /(?:-{4,5}|[–—]\uffff{0,2}) ?(?:BEGIN|END)[^\r\n]{0,100}?(?:-{4}|[–—])/,
     flaw: {

@@ -5,7 +5,7 @@ import type { Enclosure } from '../syntax/enclosure';
 import { unescaped } from '../syntax/escapes';
 import { AMBIGUOUS_EDGE } from '../syntax/lost-plus';
 import { Naming } from '../syntax/names';
-import { startOfValue, type Start } from '../syntax/start';
+import { startOfValue, type Start, type Way } from '../syntax/start';
 import {
   canEndValue,
   isHexLike,
@@ -49,11 +49,11 @@ export const bare: Format = {
     }
     // The way back is generous, so what it leads to may turn out to be several values.
     const found: Candidate[] = [];
-    do {
-      const from = startOfValue(window, hit);
+    for (let way: Way | undefined; window.position <= hit; way ??= new Map()) {
+      const from = startOfValue(window, hit, way);
       found.push(...(yield* readBare(window, from)));
       window.floor = window.position = Math.max(window.position, from.start + 1);
-    } while (window.position <= hit);
+    }
     return found;
   },
 };

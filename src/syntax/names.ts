@@ -58,7 +58,7 @@ const HAR_URL = /"url": ?"([^"?#]{1,2000})[^"]*"(?![^]*"request": ?\{)/;
 /** The text of the object, item or element that a value stands in, as far as it is near. */
 function siblingsOf(before: string, after: string): string {
   const record = matchEnd(LOG_RECORD, before)?.[1];
-  if (record) return `${record}\n${after.split('\n', 1)[0]}`;
+  if (record) return `${record} ${after.split('\n', 1)[0]}`.replace(/ (?=[\w.-]+=)/g, '\n');
   let start = 0;
   OPENS_SIBLINGS.lastIndex = 0;
   for (let match; (match = OPENS_SIBLINGS.exec(before));) start = match.index;

@@ -43,7 +43,11 @@ interface Above {
   start: number;
   text: string;
   gap: 'joint' | 'break' | 'space';
+  enclosure: Enclosure | undefined;
 }
+
+/** The pieces that a way back has met, by where the one after them starts. */
+export type Way = Map<number, Above | undefined>;
 
 function pieceBefore(window: Window, at: number, floor: number): Above | undefined {
   const joint = '"\'`'.includes(window.behind(1, at)) ? jointBefore(window, at) : 0;
@@ -52,11 +56,12 @@ function pieceBefore(window: Window, at: number, floor: number): Above | undefin
   if (end === at || end <= floor || (isWhitespace(layout.charCodeAt(0)) && layout === '\t')) return undefined;
   const start = pieceStart(window, end, floor);
   const gap = joint > 0 ? 'joint' : /^(?:[ \t\xa0\uffff]|%20)*$/.test(layout) ? 'space' : 'break';
-  return start < end ? { start, text: unescaped(window.slice(start, end), {}), gap } : undefined;
+  if (start >= end) return undefined;
+  return { start, text: unescaped(window.slice(start, end), {}), gap, enclosure: enclosureAt(window, start) };
 }
 
 /** Whether a piece is surely data, given the one after it. The reading that follows decides whether they are one value. */
-function isData({ text, gap }: Above, next: string, opener: Enclosure | undefined): boolean {
+function isData({ text, gap, enclosure: opener }: Above, next: string): boolean {
   if (gap === 'joint') return true;
   if (isLabel(text)) return text.length === next.length && text.length >= 16;
   const isLine = text.length >= Math.min(16, next.length);
@@ -68,7 +73,16 @@ function isData({ text, gap }: Above, next: string, opener: Enclosure | undefine
 const opens = (enclosure: Enclosure | undefined): boolean =>
   enclosure?.place === 'enclosed' || enclosure?.place === 'keyed';
 
-export function startOfValue(window: Window, inside: number): Start {
+function pieceOnWay(window: Window, at: number, floor: number, way: Way | undefined): Above | undefined {
+  const known = way?.get(at);
+  if (known && known.start > floor) return known;
+  const above = pieceBefore(window, at, floor);
+  way?.set(at, above);
+  return above;
+}
+
+/** A caller that asks again and again from one place, as its floor rises, keeps the `way`. */
+export function startOfValue(window: Window, inside: number, way?: Way): Start {
   const inUrl = inside === window.selection ? undefined : valueInUrl(window, inside);
   if (inUrl) return inUrl;
   const floor = Math.max(window.floor, Math.min(inside, window.selection), inside - LONGEST_WAY_BACK);
@@ -77,11 +91,11 @@ export function startOfValue(window: Window, inside: number): Start {
   let sure: Start = { start: at, enclosure };
   let next: string | undefined;
   for (;;) {
-    const above = enclosure?.quote || !opens(enclosure) ? pieceBefore(window, at, floor) : undefined;
+    const above = enclosure?.quote || !opens(enclosure) ? pieceOnWay(window, at, floor, way) : undefined;
     if (!above || (enclosure?.quote && above.gap !== 'joint')) break;
-    enclosure = enclosureAt(window, above.start);
+    ({ enclosure } = above);
     next ??= window.match(/[\w+/=-]{0,2048}/y, inside)?.[0] ?? '';
-    if (sure.start === at && isData(above, next, enclosure)) sure = { start: above.start, enclosure };
+    if (sure.start === at && isData(above, next)) sure = { start: above.start, enclosure };
     [at, next] = [above.start, above.text];
   }
   if (sure.start === at) return sure;

@@ -6,6 +6,7 @@ const { findPayloads } = require('../../src/locate/find');
 const { stringSource } = require('../../src/text/source');
 const { base64, seededBytes, wrapped } = require('../samples');
 const { fingerprintOf } = require('./codec/files');
+const { LENS, median, time } = require('./codec/race');
 const { inScratchFolder, MB, measure, quickest, writeRepeated } = require('./command-line');
 const { printTable } = require('./table');
 
@@ -49,8 +50,52 @@ function scanRows(file, size, rounds) {
     const { status, seconds, peakMb } = quickest(rounds, () => measure(['scan', file]));
     assert.equal(status, 0);
     return [
-      [`scan ${name}`, `${Math.round(fs.statSync(file).size / MB / seconds)} MB/s`, 'at least 100 MB/s'],
+      [`scan ${name}`, `${Math.round(fs.statSync(file).size / MB / seconds)} MB/s`, 'at least 200 MB/s'],
       [`scan ${name}, peak memory`, `${peakMb} MB`, 'under 128 MB'],
+    ];
+  });
+}
+
+const LOG_LINES = 200_000;
+const LOGS = {
+  'after a key': (time, payload) => `${time} INFO [worker-1] received a message from the queue payload=${payload}`,
+  'in JSON lines': (time, payload) => JSON.stringify({ time, level: 'info', msg: 'received', payload }),
+  'amid words': (time, payload) => `${time} INFO [worker-1] received message ${payload} from the events queue`,
+};
+
+function logRows(at, rounds) {
+  const event = (id) => ({
+    user: `user${id}`,
+    action: 'login',
+    ok: id % 7 > 0,
+    at: 17e8 + id,
+    ip: `10.0.0.${id % 250}`,
+  });
+  const linesOf = (name) => fs.readFileSync(at(name), 'utf8').trim().split('\n');
+  return Object.entries(LOGS).map(([name, lineOf]) => {
+    const line = (_, id) => `${lineOf(new Date(17e11 + id * 137).toISOString(), base64(JSON.stringify(event(id))))}\n`;
+    fs.writeFileSync(at('input'), Array.from({ length: LOG_LINES }, line).join(''), { flush: true });
+    const contenders = Object.entries({
+      own: [...LENS, 'scan', '--json', at('input')],
+      peer: [process.execPath, require.resolve('./finder/pattern-scan'), at('input')],
+    });
+    const times = Array.from({ length: rounds }, (_, round) =>
+      Object.fromEntries(
+        (round % 2 ? contenders.toReversed() : contenders).map(([who, command]) => [who, time(command, at(who))]),
+      ),
+    );
+    const sizes = linesOf('own').map((found) => String(JSON.parse(found).bytes));
+    assert.deepEqual([sizes.length, sizes], [LOG_LINES, linesOf('peer')]);
+    const ratios = times.map(({ own, peer }) => own / peer);
+    const [middle, least, most] = [median(ratios), Math.min(...ratios), Math.max(...ratios)].map((ratio) =>
+      ratio.toFixed(1),
+    );
+    const seconds = median(times.map(({ own }) => own)).toFixed(1);
+    const size = Math.round(fs.statSync(at('input')).size / MB);
+    return [
+      `scan a log of ${size} MB, payloads ${name}`,
+      `${seconds} s, ${middle}× the script (${least} to ${most}×)`,
+      '3×',
     ];
   });
 }
@@ -72,7 +117,11 @@ function extractRow(at, size) {
 
 async function run({ size = 1024, rounds = 3 } = {}) {
   const bytes = size * 2 ** 20;
-  const rows = await inScratchFolder((at) => [...scanRows(at('input'), bytes / 4, rounds), extractRow(at, bytes)]);
+  const rows = await inScratchFolder((at) => [
+    ...scanRows(at('input'), bytes / 4, rounds),
+    ...logRows(at, rounds),
+    extractRow(at, bytes),
+  ]);
   printTable(['finder', 'measured', 'target'], [await falseFindings(), ...rows]);
 }
 

@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const { execSync, spawnSync } = require('node:child_process');
 const { randomBytes } = require('node:crypto');
 const fs = require('node:fs');
+const { availableParallelism } = require('node:os');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { buildSync } = require('esbuild');
@@ -10,6 +11,7 @@ const { npm } = require('../../scripts/npm');
 const { root, temporaryFolder } = require('../host');
 const { launchBrowser } = require('../host/browser');
 const { libraryExports } = require('../surface');
+const { watchThreads } = require('../threads');
 const { cleanCheckout } = require('./checkout');
 
 const sources = {
@@ -83,6 +85,16 @@ for (const [title, makeSource] of Object.entries(sources)) {
       const encoded = execSync(`${command} encode`, { cwd: project, input: bytes });
       assert.equal(encoded.toString(), bytes.toString('base64'));
       assert.deepEqual(execSync(`${command} decode`, { cwd: project, input: encoded }), bytes);
+    });
+
+    it('converts a large file in threads', () => {
+      const bytes = randomBytes(101_000_001);
+      fs.writeFileSync(path.join(project, 'large'), bytes);
+      const script = `const { decodeFile, encodeFile } = require('base64-lens');
+        const seen = (${watchThreads})();
+        encodeFile('large', 'text').then(() => decodeFile('text', 'back')).then(() => console.log(seen.reached));`;
+      assert.equal(Number(node('--eval', script)) > bytes.length, availableParallelism() > 1);
+      assert.ok(fs.readFileSync(path.join(project, 'back')).equals(bytes));
     });
 
     it('works with import', () => {

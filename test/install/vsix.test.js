@@ -1,16 +1,19 @@
 const assert = require('node:assert/strict');
 const { randomBytes } = require('node:crypto');
 const fs = require('node:fs');
+const { availableParallelism } = require('node:os');
 const path = require('node:path');
 const { name, publisher, version: productVersion } = require('../../package.json');
 const { npm } = require('../../scripts/npm');
 const { openWorkbench, root, versions } = require('../host');
+const { watchThreads } = require('../threads');
 const { cleanCheckout } = require('./checkout');
 
 const required = [
   'LICENSE.txt',
   'dist/THIRD-PARTY-NOTICES.txt',
   'dist/extension.js',
+  'dist/thread.js',
   'dist/web/extension.js',
   'media/icon.png',
   'package.json',
@@ -73,17 +76,22 @@ describe('the VSIX', () => {
         assert.equal(await page.locator('img, a[href]:not([href^="#"])').count(), 0);
       });
 
-      it('encodes a binary file and decodes it back', async () => {
+      it('encodes a large file and decodes it back, in threads', async () => {
         const [original, encoded, decoded] = ['in.bin', 'in.b64', 'out.bin'].map((file) =>
           path.join(workbench.folder, file),
         );
-        const bytes = randomBytes(5_000_001);
+        const bytes = randomBytes(101_000_001);
         fs.writeFileSync(original, bytes);
 
         async function run(command, source, target) {
-          const execute = (vscode, ...args) => vscode.commands.executeCommand(...args);
-          const result = await workbench.evaluate(execute, command, { source, target });
-          assert.equal(result.ok, true, result.message);
+          const execute = `async (vscode, ...args) => {
+            const seen = (${watchThreads})();
+            const { ok, message } = await vscode.commands.executeCommand(...args).finally(seen.stop);
+            return { ok, message, reached: seen.reached };
+          }`;
+          const { ok, message, reached } = await workbench.evaluate(execute, command, { source, target });
+          assert.equal(ok, true, message);
+          assert.equal(reached > bytes.length / 2, availableParallelism() > 1);
         }
         await run('base64Lens.encodeFile', original, encoded);
         await run('base64Lens.decodeFile', encoded, decoded);

@@ -47,7 +47,11 @@ describe('the web side of the platform', () => {
   it('turns text into the same bytes', () =>
     fc.assert(
       fc.asyncProperty(anyText, (text) =>
-        assertAlike('bytes', (side) => [side.latin1Bytes(text), side.utf8Bytes(text)]),
+        assertAlike('bytes', (side) => {
+          const units = new Uint8Array(text.length * 2);
+          side.writeUnits(text, units);
+          return [side.latin1Bytes(text), side.utf8Bytes(text), units];
+        }),
       ),
       seeded,
     ));

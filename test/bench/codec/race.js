@@ -14,15 +14,15 @@ const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 // `peerGives` is for a peer that cannot write the job's own layout.
 const JOBS = [
-  { name: 'decode, 76 columns', from: 'lf76', to: 'plain', target: 4, gnu: ['-d'], openssl: ['-d'] },
-  { name: 'decode, one line', from: 'oneLine', to: 'plain', target: 4, gnu: ['-d'], openssl: ['-d', '-A'] },
+  { name: 'decode, 76 columns', from: 'lf76', to: 'plain', target: 7, gnu: ['-d'], openssl: ['-d'] },
+  { name: 'decode, one line', from: 'oneLine', to: 'plain', target: 7, gnu: ['-d'], openssl: ['-d', '-A'] },
   { name: 'decode, 64 columns with CRLF', from: 'crlf64', to: 'plain', target: 4, gnu: ['-di'], openssl: ['-d'] },
-  { name: 'encode', from: 'plain', to: 'oneLine', target: 1.2, gnu: ['-w0'], openssl: ['-A'] },
+  { name: 'encode', from: 'plain', to: 'oneLine', target: 2.2, gnu: ['-w0'], openssl: ['-A'] },
   {
     name: 'encode, wrapped at 76',
     from: 'plain',
     to: 'lf76',
-    target: 1.5,
+    target: 2.5,
     gnu: ['-w76'],
     openssl: [],
     wrap: '76',
@@ -85,12 +85,15 @@ function race(folder, size, rounds) {
       }
     }
     fs.rmSync(source);
-    const ratio = (pick) => (times.gnu.length > 0 ? `${(pick(times.gnu) / pick(times.lens)).toFixed(2)}×` : '–');
+    const ratios = times.gnu.map((seconds, round) => seconds / times.lens[round]);
+    const [middle, least, most] = [median(ratios) ?? NaN, Math.min(...ratios), Math.max(...ratios)].map((ratio) =>
+      Number.isFinite(ratio) ? ratio.toFixed(1) : '–',
+    );
     const seconds = Object.values(times).map((all) => (all.length > 0 ? `${median(all).toFixed(2)} s` : '–'));
-    return [job.name, ...seconds, ratio(median), ratio((all) => Math.min(...all)), `${job.target}×`];
+    return [job.name, ...seconds, `${middle}×`, `${least} to ${most}×`, `${job.target}×`];
   });
   const peers = ['GNU base64', 'plain copy', 'openssl', 'base64-stream'];
-  printTable(['job', 'Base64 Lens', ...peers, 'to GNU, medians', 'to GNU, best runs', 'target'], rows);
+  printTable(['job', 'Base64 Lens', ...peers, 'to GNU, median round', 'range', 'target'], rows);
 }
 
 module.exports = { LENS, median, race, time };

@@ -14,6 +14,8 @@ describe('a payload’s name', () => {
     ['a sibling with escapes', `{"name": "Gr\\u00fc\\u00dfe.png", "data": "${IMAGE}"}`, 'Grüße.png'],
     ['its key, where the sibling is null', `{"name": null, "data": "${IMAGE}"}`, 'data'],
     ['a sibling after it', `- data: ${IMAGE}\n  path: logo.png\n- path: other.png\n`, 'logo.png'],
+    ['a field of its own log line', `t=1 filename=a.png\nt=2 filename=logo.png size=3 data=${IMAGE}\n`, 'logo.png'],
+    ['its key, where only other log lines name a file', `t=1 path=a.png\nt=2 data=${IMAGE}\nt=3 path=b.png\n`, 'data'],
     ['a property list’s key', `<key>Logo</key>\n<data>\n${IMAGE}\n</data>`, 'Logo'],
     ['a variable', `static const char kLogo[] =\n    "${IMAGE}";`, 'kLogo'],
     [
