@@ -140,7 +140,7 @@ function evidenceFor(
 ): Candidate['needs'] {
   if (body.digits < SHORTEST_REPORTED) return 'asked';
   const { sample, escaping } = body;
-  const isPlain = sample.length === body.digits + body.padding;
+  const isPlain = body.end - body.start === body.digits + body.padding;
   const head = (isPlain ? sample : unescaped(sample.slice(0, 1024), escaping).replace(/\s+/g, '')).slice(0, 256);
   if (!enclosure.needsProof && looksEncoded(body, head, delimited, key)) return undefined;
   return body.padding === 0 && !isRandomLike(head) && wordShare(head) > NAME_SHARE ? 'asked' : 'content';

@@ -29,7 +29,7 @@ export async function* feedUntil(feed: Feed, end: number | undefined): Chunks {
       const stop = offset + length;
       offset = yield* feedAscii(feed, offset, stop);
       if (offset < stop) break;
-      yield output.lend();
+      if (output.length > 0) yield output.lend();
       await reader.passOn?.(async (stretch) => {
         const converted = await threads.convert(lendFile, { ...stretch, end });
         feed.onWritten(converted.tail);

@@ -1,9 +1,14 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
+const { setImmediate } = require('node:timers/promises');
 const fc = require('fast-check');
 const { ALPHABETS } = require('../../../src/codec/alphabets');
+const { memorySource } = require('../../../src/codec/chunks');
 const { decodeFile, encode, encodeFile } = require('../../../src/index');
+const { DecodeJob } = require('../../../src/pipeline/decode-job');
+const { drain } = require('../../../src/platform/writing');
+const { savedText } = require('../../../src/text/saved-text');
 const { base64, png, seededBytes, wrapped } = require('../../samples');
 const { watchThreads } = require('../../threads');
 const { naiveEncode } = require('./naive');
@@ -120,6 +125,16 @@ describe('threads', () => {
       put('source', base64(bytes.subarray(0, 90_000)));
       assert.equal((await outcome(decodeFile, threaded())).notes[0].code, 'no-end-mark');
     });
+  });
+
+  it('leave a chunk alone while it is written, where the text is not for them', async () => {
+    const bytes = seededBytes(6 * MIB);
+    const source = memorySource(Buffer.from(`data:;base64,${base64(bytes).replaceAll('+', ' ')}`));
+    const job = new DecodeJob(await savedText({ ...source, lendFile: assert.fail }));
+    job.allowThreads(() => ({ blockSize: 2 * MIB, convert: assert.fail }));
+    const written = [];
+    await drain(job, (chunk) => setImmediate().then(() => written.push(Buffer.from(chunk))), {});
+    assert.ok(Buffer.concat(written).equals(bytes));
   });
 
   describe('in a long job', () => {
