@@ -95,7 +95,8 @@ export async function peek(chunks: Chunks, size: number, canWait?: (error: unkno
   return { head: start.subarray(0, size), complete: length <= size && !failure, all: all(), close };
 }
 
-const LONGEST_TURN_MS = 20;
+/** Timers may wait for two turns: one after a read, and one as an immediate. */
+const LONGEST_TURN_MS = 8;
 let turnStart: number | undefined;
 
 /** Lets the event loop run now and then. Work on data in memory would otherwise hold it to the end. */

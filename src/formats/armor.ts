@@ -31,8 +31,14 @@ const HEADER = new RegExp(
 );
 const CHECKSUM = String.raw`(?:=|\\u003d|%3D|&#x3D;|&#61;)(?<checksum>(?:[A-Za-z\d+]|\\{0,3}/|\\u002[BF]|%2[BF]|&#\w{2,3};){4})${GAP}`;
 const END = new RegExp(String.raw`(?:${CHECKSUM})?${DASHES} ?END${SPACE}(?<label>${LABEL}) ?${DASHES}`, 'iy');
-export const END_BELOW = new RegExp(String.raw`[ \t]{0,80}[\r\n]\s{0,200}${END.source}`, 'iy');
+const END_BELOW = new RegExp(String.raw`[ \t]{0,80}[\r\n]\s{0,200}${END.source}`, 'iy');
+const MARK_BELOW = /[ \t]{0,80}[\r\n]\s{0,200}[=\\%&–—-]/y;
 const MOST_HEADERS = 32;
+
+/** The whole pattern takes milliseconds to compile, which a small file need not pay. */
+export function hasEndBelow(window: Window): boolean {
+  return window.lengthOf(MARK_BELOW) > 0 && window.lengthOf(END_BELOW) > 0;
+}
 
 const plainLabel = (label = ''): string => label.replace(/%20|[+\xa0]\uffff?/g, ' ');
 
@@ -76,7 +82,7 @@ export const armor: Format = {
     const label = plainLabel(begin?.[1]);
     if (!begin || label === 'PGP SIGNED MESSAGE') return [];
     window.position += begin[0].length;
-    const isEmpty = window.lengthOf(END_BELOW) > 0;
+    const isEmpty = hasEndBelow(window);
     yield* skipHeaders(window);
 
     const body = yield* readBody(window, BLOCK, { isStandard: true });

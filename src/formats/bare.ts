@@ -17,7 +17,7 @@ import {
   wordShare,
 } from '../text/evidence';
 import { matchEnd, type Scan, type Window } from '../text/window';
-import { END_BELOW } from './armor';
+import { hasEndBelow } from './armor';
 import { candidateOf, type Candidate, type Format } from './format';
 
 export const SHORTEST_REPORTED = 20;
@@ -82,7 +82,7 @@ export function* readBare(window: Window, from: Start): Scan<Candidate[]> {
   const delimited = isCutOff || (startsClearly && endIsClear(window, enclosure, body));
   const hasKey = enclosure.place === 'enclosed' || enclosure.place === 'keyed';
   const needs = from.enclosure ? evidenceFor(body, enclosure, delimited, hasKey ? naming.key : undefined) : 'asked';
-  const missing = isCutOff ? 'closing quote' : window.lengthOf(END_BELOW) > 0 ? '"BEGIN" line' : undefined;
+  const missing = isCutOff ? 'closing quote' : hasEndBelow(window) ? '"BEGIN" line' : undefined;
   if (needs === 'asked' && window.pointed < 0) return [];
   const name = hasKey ? naming.name() : undefined;
   return [candidateOf(body, enclosure, { kind: 'bare', name, delimited, missing, needs })];

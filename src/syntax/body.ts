@@ -16,7 +16,6 @@ export const SAMPLE_LENGTH = 12 * 1024;
 const HEAD_LENGTH = 2048;
 const MOST_DAMAGE = 16;
 
-const DIGITS = /[\w+/-]*/y;
 const STANDARD_DIGITS = /[A-Za-z\d+/]*/y;
 const SEGMENT_DIGITS = /[\w+-]*/y;
 const SHORTENED_AFTER = new RegExp(String.raw`["']? ?(?:${SHORTENING.source})`, 'iy');
@@ -88,7 +87,8 @@ class BodyReader implements Body, Progress {
   isInJoinedList: boolean | undefined;
   private firstDamage = { at: 0, text: '' };
   private knownHead = '';
-  private readonly run: RegExp;
+  /** Set where some of the usual digits are none here. */
+  private readonly run: RegExp | undefined;
 
   constructor(
     readonly window: Window,
@@ -98,7 +98,7 @@ class BodyReader implements Body, Progress {
     this.start = this.end = window.position;
     this.before = window.behind(CONTEXT_LENGTH, from);
     this.escaping = uri ? { uri } : {};
-    this.run = isStandard ? STANDARD_DIGITS : enclosure.separator?.source.includes('/') ? SEGMENT_DIGITS : DIGITS;
+    this.run = isStandard ? STANDARD_DIGITS : enclosure.separator?.source.includes('/') ? SEGMENT_DIGITS : undefined;
   }
 
   head(): string {
@@ -138,7 +138,7 @@ class BodyReader implements Body, Progress {
   }
 
   takeRun(): boolean {
-    const length = this.run === DIGITS ? this.window.digitsAt() : this.window.lengthOf(this.run);
+    const length = this.runAt(this.window.position);
     return length > 0 && this.takeDigits(length, length);
   }
 
@@ -176,6 +176,10 @@ class BodyReader implements Body, Progress {
       this.flaw ??= { ...SHORTENED, at: end - start };
     if (this.lines > 1) this.flaw ??= markedLinesFlaw(this.sample);
     return this;
+  }
+
+  private runAt(at: number): number {
+    return this.run ? this.window.lengthOf(this.run, at) : this.window.digitsAt(at);
   }
 
   private advance(length: number): true {
@@ -262,13 +266,11 @@ class BodyReader implements Body, Progress {
 
   /** Most of a wrapped body is lines like the last two, which need no judging. It leaves the last of them to be judged. */
   private takeEvenLines(separator: string): void {
-    const { window, width, run, enclosure } = this;
+    const { window, width, enclosure } = this;
     const { text, base } = window;
     const stride = width + separator.length;
-    const isFull = (start: number): boolean => {
-      run.lastIndex = start;
-      return run.test(text) && run.lastIndex === start + width && text.startsWith(separator, start + width);
-    };
+    const isFull = (start: number): boolean =>
+      this.runAt(base + start) === width && text.startsWith(separator, start + width);
     // The word that closes a here-document may be as long as its lines.
     const closer = enclosure.holdsLines ? enclosure.closer : undefined;
     let at = window.position - base;

@@ -24,7 +24,8 @@ const namings = lazily<RegExp[]>(() =>
 /** The key, attribute or selector before a value. Stored tabs hash it, so what it gives must never change. */
 export function keyBefore(context: string): string | undefined {
   const text = withoutFillers(context);
-  for (const naming of namings()) {
+  // A file that is all one value need not wait for these patterns to compile.
+  for (const naming of text ? namings() : []) {
     const name = matchEnd(naming, text)?.[1];
     if (name) return name;
   }
