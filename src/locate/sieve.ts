@@ -1,14 +1,12 @@
 // Finds the places where a step may start. The kernel passes over most of a text, and the rest is looked at closely.
-import { writeUnits } from '../platform/bytes';
-import { CAPACITY, CODES, PLANE_SIZE, PLANES, textKernel, UNITS } from '../text/kernel';
+import { CAPACITY, classify, ZEROS } from '../text/kernel';
 import type { Window } from '../text/window';
 import type { Markers } from './markers';
 import { isData, JUDGED_LENGTH, listRuns } from './runs';
 
-/** A piece comes with some text on either side, and with zeros after that. */
+/** A piece comes with some text on either side. */
 const BEFORE = 16;
 const AFTER = JUDGED_LENGTH + 16;
-const ZEROS = 64;
 const PIECE_LENGTH = CAPACITY - BEFORE - AFTER - ZEROS;
 
 /** Places in rising order, which are confirmed only once the scan gets near. */
@@ -54,14 +52,8 @@ export class Sieve {
   }
 
   private sift(window: Window, start: number, end: number): void {
-    const kernel = textKernel();
     const origin = start - BEFORE;
-    const text = window.slice(origin, end + AFTER);
-    const first = UNITS + Math.max(0, window.base - origin) * 2;
-    const last = first + text.length * 2;
-    kernel.memory.fill(0, UNITS, first).fill(0, last, last + ZEROS * 2);
-    writeUnits(text, kernel.memory.subarray(first));
-    kernel.classify(UNITS, last + ZEROS * 2, CODES, PLANES, PLANE_SIZE);
+    classify(window.slice(origin, end + AFTER), Math.max(0, window.base - origin));
     this.formats.list(BEFORE, end - origin, origin, this.markers.listed);
     listRuns(BEFORE, end - origin, origin, this.runs.listed);
   }

@@ -1,4 +1,5 @@
 // The WebAssembly that looks at every character of a text, the layout of its memory, and its plain twin.
+import { writeUnits } from '../platform/bytes';
 import { lazily } from '../platform/libraries';
 import { startModule } from '../platform/wasm';
 import { KERNEL_CODE } from './kernel-code';
@@ -27,6 +28,19 @@ const MEMORY_SIZE = LIST + CAPACITY * 4 + MARGIN;
 export const codeOf = (unit: number): number => (unit < 0x80 ? unit : (unit & 0xff) | 0x80);
 
 export const textKernel = lazily<TextKernel>(() => startModule(KERNEL_CODE, MEMORY_SIZE) ?? plainKernel());
+
+/** So many zeros are classified after a text. */
+export const ZEROS = 64;
+
+/** Fills the codes and the planes. The text's first character gets the index `at`, and zeros stand round it. */
+export function classify(text: string, at = 0): void {
+  const kernel = textKernel();
+  const first = UNITS + at * 2;
+  const last = first + text.length * 2;
+  kernel.memory.fill(0, UNITS, first).fill(0, last, last + ZEROS * 2);
+  writeUnits(text, kernel.memory.subarray(first));
+  kernel.classify(UNITS, last + ZEROS * 2, CODES, PLANES, PLANE_SIZE);
+}
 
 /** For where WebAssembly cannot run. */
 export function plainKernel(): TextKernel {

@@ -1,4 +1,4 @@
-import { ALPHABETS } from '../codec/alphabets';
+import { DigitMap } from './digit-map';
 
 /** A step of the finder. It yields whenever it needs more text, so that it reads like code over a whole string. */
 export type Scan<Result> = Generator<void, Result, void>;
@@ -13,10 +13,6 @@ export const LINE_END = String.raw`(?:\r{0,2}\n|\r(?!\r?\n))`;
 /** With these the text stays under 128 KB even at two bytes a character. V8 is much slower with longer strings. */
 const USUAL_REACH = 36 * 1024;
 const PIECE_LENGTH = 4 * 1024;
-
-/** A pattern would branch on each digit's kind, which no processor can predict. */
-const IS_DIGIT = new Uint8Array(0x10000);
-for (const digit of `${ALPHABETS.standard}-_`) IS_DIGIT[digit.charCodeAt(0)] = 1;
 
 /** The part of the text round the finder's position. All offsets that it takes and gives are in the whole text. */
 export class Window {
@@ -33,9 +29,7 @@ export class Window {
   private readonly held: string[] = [];
   private readonly waiting: string[] = [];
   private waitingLength = 0;
-  /** The run of digits that was measured last. Several formats try each. */
-  private runStart = 0;
-  private runEnd = 0;
+  private readonly digits = new DigitMap();
 
   constructor(
     public base: number,
@@ -106,11 +100,7 @@ export class Window {
 
   /** How many digits of the standard and URL-safe alphabets stand in a row there. */
   digitsAt(at = this.position): number {
-    if (at < this.runStart || at > this.runEnd) this.runStart = this.runEnd = at;
-    const { text, base } = this;
-    let index = this.runEnd - base;
-    while (index < text.length && IS_DIGIT[text.charCodeAt(index)] === 1) index++;
-    return (this.runEnd = base + index) - at;
+    return this.digits.endOfRun(this.text, this.base, at) - at;
   }
 
   /** Moves past a sticky pattern's match. */
