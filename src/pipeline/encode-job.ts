@@ -38,7 +38,10 @@ export function encodeSource(source: ByteSource, options: EncodeJobOptions, file
       const { hex, charset, gzip, percent, base = 64 } = options;
       const isDirect = lendFile && !hex && charset === undefined && !gzip && !percent && base === 64;
       const threads = isDirect && startThreads?.(size);
-      if (!threads) return yield* encodeChunks(source.read(), options, fileName);
+      if (!threads) {
+        yield* encodeChunks(source.read(), options, fileName);
+        return;
+      }
 
       const encoder = new Encoder(options);
       if (options.dataUri)

@@ -44,9 +44,9 @@ export class Team implements Threads {
       const shares = [...this.workers].map((worker, thread) =>
         this.run(worker, { ...order, thread }, relay, onReached),
       );
-      const [failure] = (await (this.running = Promise.all(shares))).flat();
+      const failures = (await (this.running = Promise.all(shares))).flat();
       checkCancelled(this.signal);
-      if (failure) throw failure;
+      if (failures.length > 0) throw failures[0];
 
       this.written += relay.written;
       const { reached, group, tail } = relay.converted;
