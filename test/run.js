@@ -9,6 +9,7 @@ const { root, temporaryFolder, versions } = require('./host');
 const { atExit } = require('./host/cleanup');
 const { testFiles } = require('./host/files');
 const { compiledCheckout, spawnWindowsNode } = require('./host/wine');
+const { LONGEST_TEST_MS } = require('./until');
 
 const [oldest, newest] = [versions[0], versions.at(-1)];
 const usage = `Usage: node test/run.js [unit] [integration] [ui] [install] [--host node|web|windows]
@@ -40,6 +41,7 @@ function mocha({ suite, file, grep }, ...flags) {
     'node_modules/mocha/bin/mocha.js',
     ...reporter,
     '--exit',
+    `--timeout=${LONGEST_TEST_MS}`,
     ...flags,
     ...(grep ? ['--grep', grep] : []),
     ...files,
@@ -49,13 +51,13 @@ function mocha({ suite, file, grep }, ...flags) {
 const SUITES = {
   unit: (job, env) =>
     job.host === 'windows'
-      ? spawnWindowsNode(mocha(job, '--timeout', '120s'), { env, cwd: compiledCheckout() })
-      : node(mocha(job, '--require', 'tsx/cjs', '--timeout', '60s'), env),
+      ? spawnWindowsNode(mocha(job), { env, cwd: compiledCheckout() })
+      : node(mocha(job, '--require', 'tsx/cjs'), env),
   integration: ({ file, grep }, env) =>
     node(['test/integration/start.js'], { ...env, TEST_FILE: file, TEST_GREP: grep }),
   // A busy window can drop a click.
-  ui: (job, env) => node(mocha(job, '--timeout', '120s', '--retries', '1'), env),
-  install: (job, env) => node(mocha(job, '--timeout', '600s'), env),
+  ui: (job, env) => node(mocha(job, '--retries', '1'), env),
+  install: (job, env) => node(mocha(job), env),
 };
 
 /** Resolves to what went wrong, if anything. */

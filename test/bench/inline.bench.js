@@ -40,7 +40,7 @@ async function activation(workbench) {
     const loading = ids.map((id) => at(`didLoadExtensionCode/${id}`) - at(`willLoadExtensionCode/${id}`));
     return rows.every(Boolean) && rows.map((row, index) => [loading[index], ...row.split('|').slice(3, 5).map(Number)]);
   };
-  const [ours, emmet] = await until(() => workbench.evaluate(rowsOf, [OURS, 'vscode.emmet']), 'the times', 120_000);
+  const [ours, emmet] = await until(() => workbench.evaluate(rowsOf, [OURS, 'vscode.emmet']), 'the times');
   const [own, withWait, call] = ours;
   return [own + call, emmet[0] + emmet[2], withWait + call];
 }

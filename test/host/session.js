@@ -1,4 +1,5 @@
 const path = require('node:path');
+const { LONGEST_WAIT_MS } = require('../until');
 const { launchBrowser } = require('./browser');
 const { root } = require('./cache');
 const { atExit, temporaryFolder } = require('./cleanup');
@@ -42,6 +43,7 @@ async function startSession(options) {
 
   const permissions = ['clipboard-read', 'clipboard-write'];
   const page = await browser.newPage({ viewport, deviceScaleFactor, permissions });
+  page.setDefaultTimeout(LONGEST_WAIT_MS);
   page.on('crash', () => fail('The browser page crashed.'));
   function onError(text) {
     if (!isNoise(text)) consoleErrors.push(text);
@@ -55,7 +57,7 @@ async function startSession(options) {
 
   async function open(paths) {
     const extensionDevelopmentPath = vsix ? undefined : (options.host ?? host) === 'web' ? webOnlyCopy() : root;
-    await page.goto(server.address(folder, { extensionDevelopmentPath, ...paths }), { timeout: 120_000 });
+    await page.goto(server.address(folder, { extensionDevelopmentPath, ...paths }));
   }
 
   async function close() {

@@ -86,8 +86,7 @@ describe('Encode File and Decode File', () => {
     assert.equal(read(target, 'utf8'), 'w6k=');
   });
 
-  it('take the active tab’s file when it is too large for extensions', async function () {
-    this.timeout(120_000);
+  it('take the active tab’s file when it is too large for extensions', async () => {
     const file = newFolder();
     const bytes = seededBytes(40 * 1024 * 1024);
     const source = file('huge.txt', wrapped(base64(bytes), 4096));

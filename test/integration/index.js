@@ -3,20 +3,16 @@ const { Mocha } = require('mocha');
 const vscode = require('vscode');
 const { testFiles } = require('../host/files');
 const reporter = require('../host/reporter');
-const { until } = require('../until');
+const { LONGEST_TEST_MS, until } = require('../until');
 
 exports.run = async () => {
   const { TEST_FILE, TEST_GREP, CI } = process.env;
   // Another host's extension is out of reach, but its commands are not.
-  await until(
-    async () => (await vscode.commands.getCommands()).includes('base64Lens.editDecoded'),
-    'activation',
-    120_000,
-  );
+  await until(async () => (await vscode.commands.getCommands()).includes('base64Lens.editDecoded'), 'activation');
   await vscode.commands.executeCommand('workbench.action.closeSidebar');
   const mocha = new Mocha({
     reporter,
-    timeout: 60_000,
+    timeout: LONGEST_TEST_MS,
     grep: TEST_GREP,
     forbidOnly: Boolean(CI),
     failZero: !TEST_GREP,

@@ -124,14 +124,10 @@ module.exports = (preview) => {
     await preview.showsImage(170);
     await preview.shows('.level', '125%');
     // A window that is still being restored may move the button, or take the focus back.
-    await until(
-      async () => {
-        await view.getByRole('button', { name: 'Reveal Source' }).click();
-        return preview.editor(({ place }) => place === '4:15', 5000).catch(() => false);
-      },
-      'the source to be revealed',
-      60_000,
-    );
+    await until(async () => {
+      await view.getByRole('button', { name: 'Reveal Source' }).click();
+      return preview.editor(({ place }) => place === '4:15', 5000).catch(() => false);
+    }, 'the source to be revealed');
     await preview.edit(name, `const logo = "${second}";`, '');
     await preview.shows('.placard', `no longer in ${name}`);
   });
