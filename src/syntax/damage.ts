@@ -1,9 +1,10 @@
 // Whether a foreign character is damage inside a value, or what follows the value. In doubt it is damage, which gets an
 // error where a shorter value would pass for the whole.
-import { isWordy } from '../text/evidence';
+import { isWordy, looksLikeData } from '../text/evidence';
 import { matchEnd } from '../text/window';
 import type { Flaw, Progress } from './enclosure';
 import { INVISIBLE, SHORTENING } from './escapes';
+import { gapAt, tokenAt } from './gaps';
 
 const STRUCTURE = /["'`()<>[\]{},;|^“”‘’»]|\\["'\\]|&(?:quot|apos|lt|gt|#3[49]|#x27);/y;
 const NEXT_PARAMETER = /&(?:amp;)?[a-z_][\w.-]{0,30}=(?![=\s"'])/iy;
@@ -14,8 +15,7 @@ const COMMENT_END = /\*\/(?!\S)(\s{1,80}(?:[\w+/-]{16}|[\w+/-]{2,15}=))?/y;
 const DIGITS_AFTER_MARK = /[\w+/-]{16}|[\w+/-]{0,15}=(?![\w"'])/y;
 const DIGITS_NEARBY = /[^\s\w"'`<>(),;]{0,3}[\w+/=-]/y;
 const DIGITS_BELOW = new RegExp(String.raw`[\s\\.${INVISIBLE}]{1,80}([\w+/-]{16,256}|[\w+/-]{2,15}(?==))`, 'y');
-/** An ellipsis may be cut by a line's end. */
-const DOTS = /\.{1,2}(?![\w+/.-]|\s{1,80}\.)/y;
+const DOTS = /\.{1,2}(?![\w+/.-])/y;
 
 /** How many characters at the window's position are damage; 0 where they follow the value. */
 export function damageAt(body: Progress): number {
@@ -47,10 +47,19 @@ function isPunctuation({ window, enclosure, lines }: Progress): boolean {
 }
 
 /** How many dots stand for padding here. One dot in prose ends the sentence. */
-export function paddingDotsAt({ window, enclosure, digits, padding }: Progress): number {
+export function paddingDotsAt(body: Progress): number {
+  const { window, enclosure, digits, padding } = body;
   const dots = padding === 0 ? window.lengthOf(DOTS) : 0;
   const isClosed = enclosure.closer !== undefined || window.lengthOf(/\.["'&;]/y) > 0;
-  return dots > 0 && (digits + dots) % 4 === 0 && (dots === 2 || isClosed) ? dots : 0;
+  const fits = dots > 0 && (digits + dots) % 4 === 0 && (dots === 2 || isClosed);
+  return fits && !goesOnAt(body, window.position + dots) ? dots : 0;
+}
+
+/** Any layout may cut an ellipsis, and dots pad only a value's last line. */
+function goesOnAt(body: Progress, offset: number): boolean {
+  const { length, breaks } = gapAt(body, offset);
+  const { text } = tokenAt(body, offset + length);
+  return text.startsWith('.') || (breaks > 0 && body.enclosure.place === 'enclosed' && looksLikeData(text));
 }
 
 const NUMBERED_LINES = /^\s*(\d{1,9})[ \t]+[\w+/-]{16,}\r?\n\s*(\d{1,9})[ \t]+[\w+/-]{16,}={0,2}(?:[\r\n]|$)/;

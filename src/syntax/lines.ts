@@ -61,7 +61,8 @@ function isEnclosedLine(body: Progress, gap: Gap, line: Token): boolean {
   const isSetOff = gap.breaks > (lineGap?.breaks ?? 1) && !(body.isRagged && dataFollows(body, gap, line));
   const hasEnded = !body.isRagged && body.lines > 2 && lineLength < width;
   if (isSetOff || isForeignText(line)) return false;
-  if ((!hasEnded || body.escaping.uri) && dataFollows(body, gap, line)) return true;
+  const mayGoOn = !hasEnded || body.escaping.uri || !canEndValue(body.digits, window.behind(1));
+  if (mayGoOn && dataFollows(body, gap, line)) return true;
   if (hasEnded) return false;
   const after = gapAt(body, line.end);
   const isClosed = !enclosure.isSelection && window.lengthOf(enclosure.closer ?? /(?:)/y, line.end + after.length) >= 0;

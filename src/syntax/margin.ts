@@ -37,15 +37,21 @@ export function marginRound(window: Window): Region | undefined {
   const mark = opensHere ? next : own;
   if (mark === undefined) return undefined;
 
-  let start = opensHere ? position : position - lineHead.length;
-  const linesAbove = new RegExp(
-    String.raw`(?<=(?<![^\r\n\ufeff\uffff])((?:${markPattern(mark)}[^\r\n]*${LINE_END})*))`,
-    'y',
-  );
-  const above = opensHere ? '' : (matchEnd(linesAbove, window.slice(start - REACH, start))?.[1] ?? '');
-  if (next !== mark && !goesOn && !above) return undefined;
-  if (!opensHere)
-    start += mark.length - above.length + Number(window.slice(start - above.length + mark.length, position)[0] === ' ');
-  window.position = Math.min(position, Math.max(start, window.floor));
+  const lineStart = position - lineHead.length;
+  const first = opensHere ? position : firstTextOf(window, mark, lineStart);
+  if (next !== mark && !goesOn && first >= lineStart) return undefined;
+  window.position = Math.min(position, Math.max(first, window.floor));
   return { envelope: { name: 'margin', mark }, closer: new RegExp(`${LINE_END}(?!${markPattern(mark)})`) };
+}
+
+/** Where the text starts in the first of the marked lines that lead down to one, or behind the mark that opens them. */
+function firstTextOf(window: Window, mark: string, lineStart: number): number {
+  const text = window.slice(lineStart - REACH, lineStart);
+  const lines = String.raw`(?:${markPattern(mark)}[^\r\n]*${LINE_END})*`;
+  const above = matchEnd(new RegExp(String.raw`(?<=(?<![^\r\n\ufeff\uffff])(${lines}))`, 'y'), text)?.[1] ?? '';
+  const opening = new RegExp(String.raw`(?<=${literally(mark.trim())} ([\w+/-]+${LINE_END}))`, 'y');
+  const opened = matchEnd(opening, text.slice(0, text.length - above.length))?.[1];
+  const top = lineStart - above.length;
+  if (opened) return top - opened.length;
+  return top + mark.length + Number(window.slice(top + mark.length, window.position)[0] === ' ');
 }

@@ -46,7 +46,9 @@ function isLooseData(body: Progress, pieces: string[], next: number): boolean {
   const { window, digits, spaces, enclosure } = body;
   const rest = pieces.join(' ');
   const run = pieces.join('');
-  if (pieces[0].length === digits && USUAL_WIDTHS.includes(digits) && !isLabel(pieces[0])) return true;
+  // Damage may stand beside a digit, or in its place.
+  const isAsWide = [digits, body.lineLength].includes(pieces[0].length);
+  if (isAsWide && USUAL_WIDTHS.includes(pieces[0].length) && !isLabel(pieces[0])) return true;
   const isLayout = spaces > 0 && USUAL_WIDTHS.includes(body.head().indexOf(' ')) && !isLabel(pieces[0]);
   if (isLayout || /[+_-]/.test(body.head() + pieces[0])) return isLayout;
   const isPadded = window.lengthOf(SPACED_TO_PADDING, next) > 0;

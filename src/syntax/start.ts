@@ -90,15 +90,19 @@ export function startOfValue(window: Window, inside: number, way?: Way): Start {
   let enclosure = enclosureAt(window, at);
   let sure: Start = { start: at, enclosure };
   let next: string | undefined;
+  /** Whether all that is not sure is lines that are no words. In quotes, they are data however short. */
+  let isLines = true;
   for (;;) {
     const above = enclosure?.quote || !opens(enclosure) ? pieceOnWay(window, at, floor, way) : undefined;
     if (!above || (enclosure?.quote && above.gap !== 'joint')) break;
     ({ enclosure } = above);
     next ??= window.match(/[\w+/=-]{0,2048}/y, inside)?.[0] ?? '';
     if (sure.start === at && isData(above, next)) sure = { start: above.start, enclosure };
+    else isLines &&= above.gap === 'break' && !isLabel(above.text);
     [at, next] = [above.start, above.text];
   }
   if (sure.start === at) return sure;
+  if (enclosure?.quote && isLines) return { start: at, enclosure };
   if (enclosure?.place === 'enclosed') return { start: sure.start, enclosure, lead: at };
   const isTop = enclosure?.place === 'keyed' || !window.behind(8, at).trim();
   return isTop && sure.enclosure?.place === 'line' ? { ...sure, lead: at } : sure;

@@ -60,6 +60,37 @@ describe('the finder', () => {
     }
   });
 
+  it('keeps ragged lines in quotes together, though some are short or spell a word', async () => {
+    const digits = base64(seededBytes(300));
+    const cases = [
+      [digits.slice(0, 6), digits.slice(6, 9), digits.slice(9, 20), digits.slice(20, 90), digits.slice(90)],
+      [digits.slice(0, 80), digits.slice(80, 140), digits.slice(140, 188), 'Word', digits.slice(192)],
+      [digits.slice(0, 40), digits.slice(40, 120), digits.slice(120, 189), 'Ehm', digits.slice(192)],
+    ];
+    for (const lines of cases) {
+      const contents = (await found(`logo = """\n${lines.join('\n')}\n"""\n`)).map(({ content }) => content);
+      assert.deepEqual(contents, [Buffer.from(lines.join(''), 'base64')]);
+    }
+  });
+
+  it('keeps the line that opens a comment, where that line is wordy by chance', async () => {
+    const content = Buffer.from(`dogs, dogs, ${'{"id": lazy {"id": over jumps 42} '.repeat(4)}`);
+    const lines = base64(content).match(/.{1,16}/g);
+    for (const text of [`/* ${lines.join('\n * ')}\n */\n`, `run(); // ${lines.join('\n// ')}\n`])
+      assert.deepEqual((await decoded(text)).bytes, content);
+  });
+
+  it('keeps a block whose line ends became spaces together, where its first line is damaged', async () => {
+    const text = base64(seededBytes(300))
+      .match(/.{1,64}/g)
+      .join(' ');
+    const payloads = await found(`${text.slice(0, 50)}!${text.slice(51)}`);
+    assert.deepEqual(
+      payloads.filter(({ content }) => content),
+      [],
+    );
+  });
+
   it('keeps a damaged last line that is wordy by chance', async () => {
     const last = 'uJbnlYwgfiBxdWljayB7ImlkIjog$anVtcHMgZG9ncywgfiBicm93biB7ImlkIjogfiBzbyB+';
     const payloads = await found(`Output\n\n${wrapped(base64(seededBytes(57 * 6)), 76)}\n${last}\n\nDone\n`);

@@ -55,6 +55,18 @@ describe('a prefix or suffix', () => {
     const text = `cat <<END\n${digits.slice(0, 60)}\n${digits.slice(60, 118)}..\n.${digits.slice(121, 180)}\nEND\n`;
     assert.equal((await decoded(text)).bytes, undefined);
   });
+
+  it('is not taken from dots that end a line in the middle of a value, whatever the layout', async () => {
+    const digits = base64(seededBytes(300));
+    for (const layout of ['\n', '\\n', '&#13;&#10;', '" .\n"', '" \\\n  "', '" +\n"']) {
+      for (const rest of ['..', '']) {
+        const lines = [digits.slice(0, 60), `${digits.slice(60, 119)}.`, rest + digits.slice(120 + rest.length, 180)];
+        const text = `"${lines.join(layout)}"`;
+        assert.equal((await decoded(text)).bytes, undefined, text);
+        assert.deepEqual((await contentsOf(text)).filter(Boolean), [], text);
+      }
+    }
+  });
 });
 
 describe('a labelled value', () => {
