@@ -256,8 +256,7 @@ class BodyReader implements Body, Progress {
 
   private startLine(gap: Gap, separator: string): void {
     const repeats = this.lineLength === this.width;
-    // A key or a prefix may shorten the first line, but nothing lengthens it.
-    this.isRagged ||= this.lines > 2 ? !repeats : this.lineLength < this.width;
+    this.isRagged ||= this.lines > 2 && !repeats;
     this.width = this.lineLength;
     this.lineLength = 0;
     this.lineGap = gap;
