@@ -6,7 +6,17 @@ const src = path.join(__dirname, '..', 'src');
 
 // From the bottom up. Any other name under src/ is a feature.
 const layers = [
-  ...[['codec', 'platform'], ['text'], ['content'], ['syntax'], ['layers'], ['formats'], ['locate'], ['library']],
+  ...[
+    ['codec', 'platform'],
+    ['text'],
+    ['content'],
+    ['grammars'],
+    ['syntax'],
+    ['layers'],
+    ['formats'],
+    ['locate'],
+    ['library'],
+  ],
   ...[['pipeline'], ['documents'], ['io'], ['index', 'cli'], ['editor'], ['feature'], ['extension']],
 ];
 

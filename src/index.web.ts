@@ -8,6 +8,7 @@ export { parseDataUri, type DataUri } from './library/data-uri';
 export { decode, decodedLength, Decoder, isBase64, tryDecode, type DecodeOptions } from './library/decoder';
 export { encode, Encoder, type EncodeOptions } from './library/encoder';
 export { decodeJson, encodeJson } from './library/json';
-export { findPayloads, type Found } from './io/find-payloads';
+export { findPayloads, type DocumentOptions, type Found } from './io/find-payloads';
+export { replacePayload, type ReplaceOptions } from './io/replace-payload';
 export { inspect, type InspectOptions } from './content/kinds';
 export type { Field, Inspection } from './content/tree';

@@ -17,9 +17,12 @@ async function* pieces(content, cuts, start = 0, end = Infinity) {
 }
 
 /** A string is read as a document is, and bytes as a file is. */
-async function sourceOf(content, cuts = 64 * 1024) {
+async function sourceOf(content, cuts = 64 * 1024, fileName = undefined) {
   const read = (start, end) => pieces(content, cuts, start, end);
-  return typeof content === 'string' ? { length: content.length, read } : savedText({ size: content.length, read });
+  const hints = { fileName };
+  return typeof content === 'string'
+    ? { hints, length: content.length, read }
+    : savedText({ size: content.length, read }, hints);
 }
 
 async function outcomeOf(job) {
@@ -34,13 +37,13 @@ async function outcomeOf(job) {
 }
 
 /** Gives `{ bytes, notes, layers }` or `{ error }`. */
-async function decoded(content, { cuts, ...options } = {}) {
-  return outcomeOf(new DecodeJob(await sourceOf(content, cuts), options));
+async function decoded(content, { cuts, fileName, ...options } = {}) {
+  return outcomeOf(new DecodeJob(await sourceOf(content, cuts, fileName), options));
 }
 
 /** Gives each payload that the finder reports, with the outcome of decoding it as its `content` or `error`. */
-async function found(content, { cuts } = {}) {
-  const source = await sourceOf(content, cuts);
+async function found(content, { cuts, fileName } = {}) {
+  const source = await sourceOf(content, cuts, fileName);
   const payloads = [];
   for await (const payload of findPayloads(source)) {
     const { bytes, error, notes } = await outcomeOf(new DecodeJob(source, {}, payload));

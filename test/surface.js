@@ -13,7 +13,7 @@ module.exports = {
   viewTypes: words('preview previewAny'),
   libraryExports: words(`
     Base64Error Decoder Encoder createDecodeStream createEncodeStream decode decodeFile decodeJson decodedLength
-    encode encodeFile encodeJson encodedLength findPayloads inspect isBase64 parseDataUri tryDecode`),
+    encode encodeFile encodeJson encodedLength findPayloads inspect isBase64 parseDataUri replacePayload tryDecode`),
   commandLines: [
     'encode in -o out --alphabet url -w 4 --eol crlf --no-padding --gzip --hex',
     'encode - --output out --wrap 4 --data-uri --charset gbk',
@@ -27,5 +27,9 @@ module.exports = {
     'decode --lines --base 58 --unpack-all',
     'inspect in --json --as cbor --key key -o out',
     'extract in -o out --unpack',
+    'decode in --name a --at 1:2 --type yaml',
+    'inspect in --name a --at 1:2 --type json',
+    'replace in --name a --at 1:2 --with new --force --type env -o out',
+    'replace in --name a --with - --in-place',
   ],
 };

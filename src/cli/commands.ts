@@ -16,8 +16,9 @@ import { wrongCall, type CommandName, type Flags } from './arguments';
 import { inspect } from './inspect';
 import { grep, scan } from './listings';
 import { clearProgress, placeIn, say, sayError, sayNotes, showProgress } from './report';
+import { replace } from './replace';
 import { reveal } from './reveal';
-import { open, outputPath, sinkOf, type Run } from './run';
+import { choiceOf, open, outputPath, sinkOf, type Run } from './run';
 import { isTerminal, writeStandardOutput } from './standard-streams';
 import { terminalSink } from './terminal';
 import { useOneWorker } from './thread-pool';
@@ -75,7 +76,7 @@ async function decode(run: Run): Promise<number> {
   const target = isShown ? terminalSink : sink;
   const notes: Note[] = [];
   if (run.flags.lines) await convert(run, target, all, (chunks) => decodeLines(chunks, all, notes));
-  else notes.push(...(await decodeInput(await open(run), target, all)).notes);
+  else notes.push(...(await decodeInput(await open(run), target, all, choiceOf(run.flags))).notes);
   sayNotes(run.name, notes);
   return 0;
 }
@@ -116,4 +117,5 @@ export const COMMANDS: Record<CommandName, (run: Run) => Promise<number>> = {
   reveal,
   inspect,
   extract,
+  replace,
 };

@@ -11,6 +11,7 @@ import { flattened, headingOf, type Inspection } from '../content/tree';
 import { textOfInput } from '../io/input-text';
 import { UNPACKED_LIMIT } from '../layers/layer';
 import { payloadOf } from '../locate/asked';
+import { chosenPayload, isChosen } from '../locate/chosen';
 import { DecodeJob } from '../pipeline/decode-job';
 import { tokenOf } from '../pipeline/token';
 import { utf8Bytes } from '../platform/bytes';
@@ -19,7 +20,7 @@ import { using } from '../platform/input';
 import { textBetween, withoutFillers, type TextSource } from '../text/source';
 import { jsonLine } from './listings';
 import { sayNotes, showProgress } from './report';
-import { open, sinkOf, type Run } from './run';
+import { choiceOf, open, sinkOf, type Run } from './run';
 
 const LONGEST_BUNDLE = 16 * 1024 * 1024;
 const HEX_SHOWN = 256;
@@ -48,8 +49,9 @@ function rereading(start: () => Chunks, size: number): Content {
   };
 }
 
-async function contentIn(source: TextSource, { name, flags: { alphabet } }: Run): Promise<Content> {
-  const payload = await payloadOf(source, { alphabet });
+async function contentIn(source: TextSource, { name, flags }: Run): Promise<Content> {
+  const [{ alphabet }, choice] = [flags, choiceOf(flags)];
+  const payload = await (isChosen(choice) ? chosenPayload(source, choice) : payloadOf(source, { alphabet }));
   const token = await tokenOf(source, payload);
   if (token) return contentOf(token);
   // Armor's headers say whether a key is encrypted.
@@ -104,7 +106,10 @@ export async function inspect(run: Run): Promise<number> {
   const input = await open(run);
   return using(input, async () => {
     const source = await textOfInput(input, { signal, onProgress: showProgress });
-    const content = await contentIn(source, run).catch((error: unknown) => bundleIn(source, error));
+    const reading = contentIn(source, run);
+    const content = await (isChosen(choiceOf(flags))
+      ? reading
+      : reading.catch((error: unknown) => bundleIn(source, error)));
     const inspection = await inspectContent(content, { as: flags.as, key });
     const text = flags.json ? jsonLine(inspection) : await textOf(inspection, content);
     await sinkOf(flags)(chunksOf(utf8Bytes(text)), { overwrite: true, signal, source: input });

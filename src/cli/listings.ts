@@ -48,7 +48,7 @@ async function list(run: Run, linesOf: (text: TextSource, name: string) => Async
     for await (const { path, error } of filesAt(paths)) {
       try {
         if (error) throw error;
-        const input = await open({ file: path, signal });
+        const input = await open({ file: path, signal, flags });
         try {
           for await (const lines of linesOf(
             await textOfInput(input, { signal, onProgress: showProgress }),

@@ -43,7 +43,10 @@ export function sayNotes(where: string, notes: Note[]): void {
 const WORDING: Wording = {
   'skip-foreign': 'Correct it, or pass --policy mime to skip such characters.',
   lenient: '--policy lenient accepts it.',
-  extract: 'Save them all with: base64-lens extract FILE -o DIR',
+  extract: 'Choose one with --name NAME or --at LINE:COLUMN, or save them all with: base64-lens extract FILE -o DIR',
+  choose: 'Choose one with --at LINE:COLUMN.',
+  'guessed-end':
+    'If that is right, pass --force. If the file has a type that says where values end, name it with --type.',
   'line-by-line': 'Pass --lines to decode them line by line.',
   unpack: 'Pass --unpack, or write it to a file with -o.',
   'try-bcrypt': 'The text fits --alphabet bcrypt.',

@@ -32,7 +32,7 @@ export async function reveal(run: Run): Promise<number> {
   const input = await open(run);
   await using(input, async () => {
     const bytes = input.size === undefined && input.spool ? await input.spool(watch) : watched(input, watch);
-    const source = await savedText(bytes);
+    const source = await savedText(bytes, input.hints);
     const form = unicodeFormOf(await collect(bytes.read(0, 4096)));
     const saved = form === 'utf-8' ? { text: bytesAsText(bytes), convert: asUtf8 } : undefined;
     const places = new PlaceFinder(source);
@@ -40,7 +40,7 @@ export async function reveal(run: Run): Promise<number> {
     const onValue = (value: Revealed): unknown => value.error && damaged.push(value);
 
     async function* chunks(): Chunks {
-      for await (const text of revealed(source, { name, saved, onValue })) {
+      for await (const text of revealed(source, { saved, onValue })) {
         for (const { found, error } of damaged.splice(0))
           say(
             `${placeIn(name, await places.placeOf(found.start))}: note: Left a damaged payload as it is. ${error?.reason}`,

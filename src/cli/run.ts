@@ -1,5 +1,6 @@
 // What all commands share: their input and their output.
 import { fileSink, type Sink } from '../io/files';
+import type { Choice } from '../locate/chosen';
 import { openFile } from '../platform/disk';
 import { unlessCancelled } from '../platform/failures';
 import type { Input } from '../platform/input';
@@ -16,8 +17,14 @@ export function nameOf(file: string): string {
   return file === '-' ? '<stdin>' : file;
 }
 
-export function open({ file, signal }: Pick<Run, 'file' | 'signal'>): Promise<Input> {
-  return unlessCancelled(file === '-' ? openStandardInput() : openFile(file), signal);
+export async function open({ file, signal, flags }: Pick<Run, 'file' | 'signal'> & { flags?: Flags }): Promise<Input> {
+  const input = await unlessCancelled(file === '-' ? openStandardInput() : openFile(file), signal);
+  input.hints = { ...input.hints, type: flags?.type };
+  return input;
+}
+
+export function choiceOf({ at, name }: Flags): Choice {
+  return { at, name: name?.[0] };
 }
 
 /** Undefined for standard output. By its path, a file that the shell opened for appending would be replaced. */

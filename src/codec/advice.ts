@@ -8,6 +8,8 @@ export const ADVICE = {
   'restore-plus': 'Put the plus signs back, or remove the spaces.',
   'remove-marks': 'Remove those marks first.',
   extract: 'Decode one at a time, or extract them all.',
+  choose: 'Choose one by its place.',
+  'guessed-end': 'Name the text’s type, or force the write.',
   'line-by-line': 'Decode them line by line.',
   unpack: 'Unpack it, or save it to a file.',
   'unpack-all': 'Set "unpack" to "all", or save it to a file.',

@@ -12,6 +12,7 @@ export type ErrorCode =
   | 'checksum-mismatch'
   | 'several-payloads'
   | 'no-payload'
+  | 'guessed-end'
   // The content
   | 'invalid-hex'
   | 'invalid-json'

@@ -10,6 +10,8 @@ export const LIMITS = {
   /** Beyond this many pixels, drawing an image can take the window down. */
   imagePixels: 250_000_000,
   unpackedBytes: 256 * MIB,
+  /** The old and the new content of one value, for `replace`. */
+  replacedValue: 256 * MIB,
   layers: 8,
   galleryPayloads: 200_000,
   /** A file on a file system that cannot stream. */

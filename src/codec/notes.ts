@@ -26,6 +26,7 @@ export type NoteCode =
   | 'only-payload'
   | 'uncertain-end'
   | 'margin'
+  | 'colours'
   | 'quoted-printable'
   | 'data-uri'
   | 'prefix'
@@ -55,6 +56,7 @@ export type NoteCode =
   | 'declared-type'
   | 'text-in-armor'
   | 'only-block'
+  | 'escaped'
   // A fault that was worked round
   | ErrorCode;
 

@@ -22,6 +22,8 @@ export interface Options extends EncodeJobOptions, DecodeJobOptions, Destination
   destination?: 'inPlace' | 'newTab' | 'clipboard';
   /** Act on the payload at this offset of the source, and not on the selection. */
   offset?: number;
+  /** Overwrite a value whose end was guessed, without showing it first. */
+  force?: boolean;
   /** The file to bring in, where `source` is the document. */
   file?: vscode.Uri;
   /** The left side of a comparison. */

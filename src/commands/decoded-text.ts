@@ -3,14 +3,28 @@ import type * as vscode from 'vscode';
 import { collect, peek } from '../codec/chunks';
 import { Base64Error, hasCode } from '../codec/errors';
 import { checkLimit } from '../codec/limits';
-import type { Note } from '../codec/notes';
+import { unwrapNote, type Note } from '../codec/notes';
+import { spellingFor } from '../documents/spelling';
 import { EDITOR_LIMIT, type Replacement } from '../editor/edits';
+import { confirmGuessedEnd } from '../editor/safe-write';
 import { documentSource, placeIn, textIn, type Span } from '../editor/sources';
+import { surroundingsOf } from '../editor/surroundings';
 import type { Payload } from '../formats/payload';
 import { DecodeJob } from '../pipeline/decode-job';
+import { sharedEnds } from '../text/shared-ends';
 import type { Options } from './call';
 import { SAMPLE_LENGTH } from './pick';
-import { isWhole, linesOf, payloadsIn, pointedAt, spansOf, spliced, type InDocument, type Pointed } from './subject';
+import {
+  hasSelection,
+  isWhole,
+  linesOf,
+  payloadsIn,
+  pointedAt,
+  spansOf,
+  spliced,
+  type InDocument,
+  type Pointed,
+} from './subject';
 
 export interface Decoded {
   replacements: Replacement[];
@@ -46,7 +60,26 @@ function spanToReplace(document: vscode.TextDocument, { payload, span }: Pointed
   return { start, end };
 }
 
-async function decodeEach(document: vscode.TextDocument, pointed: Pointed[], options: Options): Promise<Decoded> {
+const ESCAPED = unwrapNote('escaped', 'Escaped the text, so that it stays inside its value.');
+
+/** The text as the document's grammar needs it in the payload's place. */
+function inItsPlace(document: vscode.TextDocument, payload: Payload, text: string): Replacement {
+  const round = surroundingsOf(document, payload);
+  const { escape, open = '', close = '', takesBefore = 0, takesAfter = 0 } = spellingFor(payload, round, text);
+  // Quotes that stay are left out of the edit, and so out of the selection after it.
+  const { head } = sharedEnds(open, round.before.slice(round.before.length - takesBefore));
+  const tail = close === round.after.slice(0, takesAfter) ? close.length : 0;
+  const written = open.slice(head) + escape(text) + close.slice(tail);
+  return { start: payload.start - takesBefore + head, end: payload.end + takesAfter - tail, text: written };
+}
+
+/** `fits` is set where the text goes back into the value that a cursor stands in. */
+async function decodeEach(
+  document: vscode.TextDocument,
+  pointed: Pointed[],
+  options: Options,
+  fits = false,
+): Promise<Decoded> {
   const decoded: Decoded = { replacements: [], notes: [] };
   let length = 0;
   for (const each of pointed) {
@@ -58,15 +91,22 @@ async function decodeEach(document: vscode.TextDocument, pointed: Pointed[], opt
     });
     checkLimit((length += bytes.length), EDITOR_LIMIT);
     const text = options.hex ? textOf(bytes).trimEnd() : textOf(bytes);
-    decoded.replacements.push({ ...spanToReplace(document, each), text });
-    decoded.notes.push(...job.notes);
+    const span = spanToReplace(document, each);
+    const replacement =
+      fits && each.payload.slots && !isWhole(document, span)
+        ? inItsPlace(document, each.payload, text)
+        : { ...span, text };
+    decoded.replacements.push(replacement);
+    decoded.notes.push(...job.notes, ...(replacement.text.includes(text) ? [] : [ESCAPED]));
   }
+  if (fits) for (const { payload } of pointed) await confirmGuessedEnd(document, payload, options.force);
   return decoded;
 }
 
 export async function decodeSelections(inDocument: InDocument, options: Options): Promise<Decoded> {
   const { document } = inDocument;
-  if (!options.lineByLine) return decodeEach(document, await pointedAt(inDocument, options), options);
+  const fits = (options.destination ?? 'inPlace') === 'inPlace' && !hasSelection(inDocument);
+  if (!options.lineByLine) return decodeEach(document, await pointedAt(inDocument, options), options, fits);
 
   const decoded: Decoded = { replacements: [], notes: [] };
   for (const span of spansOf(inDocument)) {

@@ -13,10 +13,10 @@ import type { DecodedFileSystem } from './file-system';
 import { HEX_EDITOR, openDecoded } from './open';
 
 export async function editDecoded(files: DecodedFileSystem, call: Call): Promise<Result> {
-  const { alphabet, charset, unpack } = call.options;
+  const { alphabet, charset, unpack, force } = call.options;
   const { document, payload } = await onePayload(call, 'Use Decode File instead.');
   const view = { alphabet, charset, depth: unpack === false ? 0 : undefined };
-  const { uri, snapshot, mediaType, isShown } = await openDecoded(files, document, payload, view);
+  const { uri, snapshot, mediaType, isShown } = await openDecoded(files, document, payload, view, force);
   const { layers, notes } = snapshot.parts;
 
   if (isShown) {

@@ -34,6 +34,7 @@ export async function openDecoded(
   source: vscode.TextDocument,
   payload: Payload,
   view: View,
+  force = false,
 ): Promise<Opened> {
   const { version } = source;
   const snapshot = await takeSnapshot(source, payload, view);
@@ -51,6 +52,7 @@ export async function openDecoded(
     session.remember(payload);
     files.add(session);
   }
+  session.isEndConfirmed ||= force;
   return { uri: session.uri, snapshot, mediaType, isShown: await show(session, mediaType) };
 }
 

@@ -6,6 +6,7 @@ import type { Note } from '../codec/notes';
 import { EDITOR_LIMIT, replaceIn } from '../editor/edits';
 import { nameOf } from '../editor/messages';
 import { addressOfPayload, PayloadLink } from '../editor/payload-link';
+import { checkWriteIn, confirmGuessedEnd } from '../editor/safe-write';
 import { isOpen, openDocumentAt, tabsOf, textIn } from '../editor/sources';
 import { surroundingsOf } from '../editor/surroundings';
 import { shifted, type Payload } from '../formats/payload';
@@ -31,6 +32,8 @@ export class Session implements vscode.Disposable {
   mtime = Date.now();
   /** What the tab last read or wrote. A save is refused unless the source still holds this. */
   private base: Snapshot;
+  /** Set once the user has seen where the value was guessed to end. */
+  isEndConfirmed = false;
   private readonly queue = new Queue();
 
   constructor(
@@ -123,6 +126,9 @@ export class Session implements vscode.Disposable {
       const rewrapped = await rewrap(before.parts, content, surroundingsOf(source, payload));
       if (rewrapped.text !== before.parts.text) {
         checkLimit(rewrapped.text.length, EDITOR_LIMIT);
+        await checkWriteIn(source, payload, rewrapped);
+        await confirmGuessedEnd(source, payload, this.isEndConfirmed);
+        this.isEndConfirmed = true;
         await replaceIn(source, version, [{ start: payload.start, end: payload.end, text: rewrapped.text }]);
       }
       const after = { parts: rewrapped.parts, text, bytes: text ? utf8Bytes(text.text) : content };

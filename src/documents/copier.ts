@@ -1,5 +1,4 @@
 import { SLICE_LENGTH } from '../platform/bytes';
-import type { Context } from './context';
 
 /** So much on each side of a value decides how it is written. */
 export const REACH = 400;
@@ -14,10 +13,7 @@ export class Copier {
   private position = 0;
   private ended = false;
 
-  constructor(
-    private readonly chunks: AsyncIterator<string>,
-    readonly context: Context,
-  ) {}
+  constructor(private readonly chunks: AsyncIterator<string>) {}
 
   get length(): number {
     return this.given + this.output.length;
@@ -28,15 +24,10 @@ export class Copier {
     const end = Math.min(offset, this.base + this.text.length - (this.ended ? 0 : REACH));
     if (end > this.position) {
       const text = this.text.slice(this.position - this.base, end - this.base);
-      if (copies) this.write(text);
+      if (copies) this.output += text;
       this.position = end;
     }
     return this.position >= offset || this.ended;
-  }
-
-  write(text: string): void {
-    this.output += text;
-    this.context.add(text);
   }
 
   /** The document's text on one side of the place at hand. */

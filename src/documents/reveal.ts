@@ -5,12 +5,12 @@ import { formatSize } from '../codec/limits';
 import { findInBatches, type Found } from '../locate/find';
 import { hexText } from '../platform/bytes';
 import { hasher } from '../platform/hash';
+import { neighboursIn } from '../syntax/envelope';
 import { hasBinaryCharacters } from '../text/reading';
 import { textBetween, type TextSource } from '../text/source';
 import { openContent, textAtHand, textOf, type OpenContent } from './content';
-import { Context, languageOf } from './context';
 import { Copier, REACH } from './copier';
-import { spellingAt } from './spelling';
+import { spellingFor } from './spelling';
 
 /** Longer text is decoded twice: once to check it, and once to write it. */
 const LONGEST_HELD = 1024 * 1024;
@@ -26,9 +26,7 @@ export interface Revealed {
 }
 
 export interface RevealOptions {
-  /** A file's name, or an editor's language. */
-  name: string;
-  /** For new lines, until the document has shown its own. */
+  /** For new lines, where the document shows none near the value. */
   lineEnd?: string;
   /** For a file: its bytes as characters, and decoded text in that form. So all else stays byte for byte. */
   saved?: { text: AsyncIterable<string>; convert: (text: string) => string };
@@ -92,31 +90,33 @@ async function heldText(chunks: Chunks, charset: string): Promise<string | undef
 
 export async function* reveal(
   source: TextSource,
-  { name, lineEnd, saved, onValue }: RevealOptions,
+  { lineEnd: given, saved, onValue }: RevealOptions = {},
 ): AsyncGenerator<string> {
-  const head = await textBetween(source, 0, 4096);
-  const context = new Context(languageOf(name, head), lineEnd ?? /\r?\n/.exec(head)?.[0] ?? '\n');
+  let lineEnd = given ?? /\r?\n/.exec(await textBetween(source, 0, 4096))?.[0] ?? '\n';
   const chunks = (saved?.text ?? source.read())[Symbol.asyncIterator]();
   const convert = saved?.convert ?? ((text: string): string => text);
-  const copier = new Copier(chunks, context);
+  const copier = new Copier(chunks);
   try {
-    for await (const batch of findInBatches(source, 0, Infinity, { keepsContent: true })) {
+    for await (const batch of findInBatches(source, { keepsContent: true, isForView: true })) {
       for (const found of batch) {
         if (!copier.advance(found.start, true)) yield* copier.readTo(found.start, true);
         const atHand = textAtHand(found);
         const shown: Shown = atHand === undefined ? await shownOf(source, found) : { text: atHand, isText: true };
         found.content = undefined;
         const before = copier.beside('before');
+        const neighbours = neighboursIn(found.envelopes, copier.beside('after'));
         let start = copier.length;
         const isDamaged = 'error' in shown;
         if (!copier.advance(found.end, isDamaged)) yield* copier.readTo(found.end, isDamaged);
         if (isDamaged) {
-          copier.write(DAMAGE_MARK);
+          copier.output += DAMAGE_MARK;
           onValue?.({ found, start, end: copier.length, isText: false, error: shown.error });
           continue;
         }
 
-        const spelling = spellingAt({ context, before, after: copier.beside('after'), quote: found.quote }, shown.text);
+        const lastBreak = before.lastIndexOf('\n');
+        if (lastBreak > 0) lineEnd = before[lastBreak - 1] === '\r' ? '\r\n' : '\n';
+        const spelling = spellingFor(found, { before, after: copier.beside('after'), lineEnd }, shown.text);
         const { escape, open = '', close = '', takesBefore = 0, takesAfter = 0 } = spelling;
         if (takesBefore > 0) copier.output = copier.output.slice(0, -takesBefore);
         // What `open` repeats of the document is in its form already.
@@ -130,9 +130,7 @@ export async function* reveal(
           }
         }
         onValue?.({ found, start, end: copier.length, isText: shown.isText });
-        copier.output += close;
-        // The document goes on as after any value.
-        context.add('x');
+        copier.output += close + neighbours;
         if (!copier.advance(found.end + takesAfter, false)) yield* copier.readTo(found.end + takesAfter, false);
         if (copier.isFull) yield copier.take(REACH);
       }

@@ -71,7 +71,7 @@ export async function* search(source: TextSource, matcher: Matcher): AsyncGenera
   const places = new PlaceFinder(source);
   const placeOf = async ({ start }: Found): Promise<Place> => places.placeInReach(start) ?? places.placeOf(start);
   try {
-    for await (const batch of findInBatches(source, 0, Infinity, { keepsContent: true })) {
+    for await (const batch of findInBatches(source, { keepsContent: true })) {
       // The small payloads of a batch go to the matcher together.
       const linesOf = batch
         .map((found) => textAtHand(found)?.split(LINE_END))

@@ -1,13 +1,14 @@
 // Moves the values of Kubernetes Secrets between `data`, in Base64, and `stringData`, in plain text.
 import type { Document, YAMLMap } from 'yaml';
 import { Base64Error } from '../codec/errors';
+import { escaped } from '../grammars/backslashes';
+import { blockScalar, inlineScalar, isPlain } from '../grammars/yaml-scalar';
 import { decode } from '../library/decoder';
 import { encode } from '../library/encoder';
 import { yaml } from '../platform/libraries';
 import { decodeText } from '../text/charsets';
 import { hasBinaryCharacters } from '../text/reading';
 import { columnOf, mappingOf, textOfMapping, type Entry, type Mapping } from './secret-mappings';
-import { blockScalar, escaped, inlineScalar, isPlain } from './yaml-scalar';
 
 export type Field = 'data' | 'stringData';
 

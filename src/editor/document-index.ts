@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { hasCode } from '../codec/errors';
 import type { Found } from '../locate/find';
 import { PayloadIndex } from '../locate/payload-index';
+import type { Checkpoint } from '../locate/scanner';
 import { documentSource, lengthOf, type Span } from './sources';
 
 /** After more changes at once, as from Replace All, a fresh search is quicker than following each. */
@@ -11,13 +12,17 @@ const MOST_CHANGES = 200;
 interface Indexed {
   index: PayloadIndex;
   eol: vscode.EndOfLine;
+  /** It chooses the grammar. */
+  language: string;
   searching?: Promise<void>;
 }
 
 const indexes = new WeakMap<vscode.TextDocument, Indexed>();
 
 function indexed(document: vscode.TextDocument): Indexed {
-  const entry = indexes.get(document) ?? { index: new PayloadIndex(lengthOf(document)), eol: document.eol };
+  const { eol, languageId: language } = document;
+  const known = indexes.get(document);
+  const entry = known?.language === language ? known : { index: new PayloadIndex(lengthOf(document)), eol, language };
   indexes.set(document, entry);
   return entry;
 }
@@ -41,8 +46,8 @@ export async function payloadsWithin(document: vscode.TextDocument, { start, end
 }
 
 /** For an offset that `payloadsWithin` has just been asked for. */
-export function resumptionBefore(document: vscode.TextDocument, offset: number): { from: number; floor: number } {
-  return indexed(document).index.resumptionBefore(offset);
+export function checkpointBefore(document: vscode.TextDocument, offset: number): Checkpoint | undefined {
+  return indexed(document).index.checkpointBefore(offset);
 }
 
 export function payloadsOf(document: vscode.TextDocument): Promise<Found[]> {

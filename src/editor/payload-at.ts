@@ -4,13 +4,13 @@ import { Base64Error } from '../codec/errors';
 import type { CoreDecodeOptions } from '../codec/options';
 import { shifted, type Payload } from '../formats/payload';
 import { payloadOf } from '../locate/asked';
-import { TOKEN_REACH, tokenStart } from '../locate/cursor';
-import { findPointed, type Found } from '../locate/find';
+import { payloadAtCursor, TOKEN_REACH, tokenStart, valueAt, type Searched } from '../locate/cursor';
+import type { Found } from '../locate/find';
 import { CONTEXT_LENGTH } from '../syntax';
 import { keyBefore } from '../syntax/names';
 import { isConvincingText } from '../text/evidence';
 import type { TextSource } from '../text/source';
-import { payloadsWithin, resumptionBefore } from './document-index';
+import { checkpointBefore, payloadsWithin } from './document-index';
 import { documentSource, placeIn, textIn, type Span } from './sources';
 
 /** What is reported unasked at the offset. Where one payload ends and the next starts, the next. */
@@ -25,17 +25,20 @@ export function tokenAt(document: vscode.TextDocument, offset: number): number |
   return start === undefined ? undefined : from + start;
 }
 
+function searched(document: vscode.TextDocument): Searched {
+  return {
+    get source() {
+      return documentSource(document);
+    },
+    within: (start, end) => payloadsWithin(document, { start, end }),
+    checkpointBefore: (offset) => checkpointBefore(document, offset),
+  };
+}
+
 /** For an explicit command: also a value that is too short or too damaged to be reported. */
 export async function payloadAt(document: vscode.TextDocument, offset: number): Promise<Payload | undefined> {
-  const near = await payloadsWithin(document, { start: offset - 1, end: offset + 1 });
-  const found = near.findLast(({ start, end }) => start <= offset && offset <= end) ?? near.find(({ quote }) => quote);
-  const pointed = found ? undefined : tokenAt(document, offset);
-  if (pointed === undefined) return found && { ...found };
-  const { from, floor } = resumptionBefore(document, pointed);
-  const value = await findPointed(documentSource(document), from, { floor, pointed });
-  return value?.kind === 'bare'
-    ? { ...value, kind: 'plain', name: value.name ?? nameAt(document, value.start) }
-    : value;
+  const payload = await payloadAtCursor(searched(document), offset);
+  return payload?.kind === 'plain' ? { ...payload, name: payload.name ?? nameAt(document, payload.start) } : payload;
 }
 
 /** The payload that a selection holds. */
@@ -48,7 +51,8 @@ export async function payloadIn(
   const same =
     unwrapped &&
     (await payloadsWithin(document, span)).find(({ start, end }) => start === span.start && end === span.end);
-  if (same) return { ...same };
+  // The user has shown where it ends.
+  if (same) return { ...same, isGuessed: false };
   const whole = documentSource(document);
   const length = span.end - span.start;
   const part: TextSource = {
@@ -70,10 +74,7 @@ export function nameAt(document: vscode.TextDocument, offset: number): string | 
 
 /** A value that is too short to be reported, where its padding or its key says Base64 and it decodes to plain text. */
 export async function shortValueAt(document: vscode.TextDocument, offset: number): Promise<Found | undefined> {
-  const pointed = tokenAt(document, offset);
-  if (pointed === undefined) return undefined;
-  const { from, floor } = resumptionBefore(document, pointed);
-  const value = await findPointed(documentSource(document), from, { floor, pointed, keepsContent: true });
+  const value = await valueAt(searched(document), offset);
   if (value?.kind !== 'bare' || !value.content || !isConvincingText(value.content)) return undefined;
   const isPadded = textIn(document, value.end - 1, value.end) === '=';
   return isPadded || /b(?:ase)?[_-]?64/i.test(nameAt(document, value.start) ?? '') ? value : undefined;

@@ -14,6 +14,8 @@ export interface PayloadAddress extends Anchor {
   uri: vscode.Uri;
 }
 
+const MOST_HASHED = 64 * 1024 * 1024;
+
 function fingerprintOf(document: vscode.TextDocument, { start, end }: Span): string {
   const text = `${nameAt(document, start) ?? ''}\n${textIn(document, start, end)}`;
   // Short enough to tell nothing about a password: very many values share each fingerprint.
@@ -46,13 +48,25 @@ export function addressOfPayload(document: vscode.TextDocument, span: Span): Pay
   return { uri: document.uri, ...anchorOf(document, span) };
 }
 
-/** A stored range may be a piece of a value: one literal of a joined list, or a block without its last line. */
+/**
+ * An earlier release may have stored a piece of a value, such as one literal of a joined list. Or it may have taken in
+ * the value's neighbours, which its grammar now keeps apart.
+ */
 async function wholeAt(document: vscode.TextDocument, span: Span): Promise<Payload> {
-  const whole = (await payloadsWithin(document, span)).find(
-    (found) => found.start <= span.start && span.end <= found.end && !found.spelling && !kindOf(found).readOnly,
+  const near = await payloadsWithin(document, span);
+  const own = near.find(
+    ({ start, end, slots }) => start === span.start && (end === span.end || (end < span.end && slots)),
   );
-  const isPiece = whole && whole.end - whole.start > span.end - span.start && !whole.damaged;
-  return isPiece ? { ...whole } : payloadIn(document, span);
+  const round = near.find(
+    (found) =>
+      found.start <= span.start &&
+      span.end <= found.end &&
+      !found.spelling &&
+      !kindOf(found).readOnly &&
+      !found.damaged,
+  );
+  const whole = own ?? round;
+  return whole ? { ...whole } : payloadIn(document, span);
 }
 
 /** Follows a payload while its document is edited. */
@@ -104,7 +118,12 @@ export class PayloadLink implements vscode.Disposable {
       if (!isSame && address.twinsBefore !== undefined) throw uncertain(document);
       return new PayloadLink(document, await wholeAt(document, address));
     }
-    const moved = (await payloadsOf(document)).filter(isIt);
+    const all = await payloadsOf(document);
+    const length = address.end - address.start;
+    const tookNeighbours = ({ start, end }: Span): boolean =>
+      end - start < length && isIt({ start, end: start + length });
+    let moved = all.filter(isIt);
+    if (moved.length === 0 && all.length * length <= MOST_HASHED) moved = all.filter(tookNeighbours);
     if (moved.length === 0) throw gone(document);
     const wasAlone = address.twinsBefore === 0 && address.twinsAfter === 0;
     if (!wasAlone || moved.length > 1) throw uncertain(document);

@@ -53,6 +53,7 @@ export function documentSource(document: vscode.TextDocument): DocumentSource {
   const { version } = document;
   const length = lengthOf(document);
   return {
+    hints: { language: document.languageId, fileName: document.uri.path },
     length,
     async *read(start = 0, wantedEnd = length) {
       const end = Math.min(wantedEnd, length);
@@ -130,7 +131,7 @@ async function openStored(uri: vscode.Uri, checkSize?: (size: number) => void): 
     if (type & vscode.FileType.Directory) throw vscode.FileSystemError.FileIsADirectory(uri);
     checkSize?.(size);
     checkLimit(size, WHOLE_FILE_LIMIT);
-    return memoryInput(await vscode.workspace.fs.readFile(uri));
+    return { ...memoryInput(await vscode.workspace.fs.readFile(uri)), hints: { fileName: uri.path } };
   } catch (error) {
     throw fileSystemFailure(error, 'read', uri);
   }

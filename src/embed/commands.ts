@@ -9,6 +9,7 @@ import { pick } from '../commands/pick';
 import { documentOf, select, type InDocument } from '../commands/subject';
 import { checkWritable, editorOf, lineEndOf, replaceIn } from '../editor/edits';
 import { mention, nameOf, tellNotes, type Result } from '../editor/messages';
+import { checkWriteIn, confirmGuessedEnd } from '../editor/safe-write';
 import { documentSource, openDocumentAt, textIn } from '../editor/sources';
 import { surroundingsOf } from '../editor/surroundings';
 import { sameUri } from '../editor/uris';
@@ -91,13 +92,11 @@ export async function replaceWithFile(call: Call): Promise<Result> {
   });
   const file = call.options.file ?? (await pickFiles('Replace Payload with File'))[0];
 
-  const { text, notes } = await rewrapFile(
-    parts,
-    await readToEmbed(file),
-    nameOf(file),
-    surroundingsOf(document, payload),
-  );
+  const rewrapped = await rewrapFile(parts, await readToEmbed(file), nameOf(file), surroundingsOf(document, payload));
+  const { text, notes } = rewrapped;
   checkFits(text.length, file);
+  await checkWriteIn(document, payload, rewrapped);
+  await confirmGuessedEnd(document, payload, call.options.force);
   await replaceIn(document, version, [{ start: payload.start, end: payload.end, text }]);
   tellNotes(`Put ${nameOf(file)} in the payload’s place.`, notes);
   return { ok: true, uri: document.uri, notes };

@@ -9,6 +9,7 @@ import { requireDocument } from '../commands/subject';
 import { checkWritable, replaceIn } from '../editor/edits';
 import { mention, nameOf, tellNotes, type Result } from '../editor/messages';
 import { foundAt } from '../editor/payload-at';
+import { confirmGuessedEnd } from '../editor/safe-write';
 import { contentName, targetOf } from '../editor/save';
 import { SECTION } from '../editor/settings';
 import { sinkFor } from '../editor/sinks';
@@ -34,6 +35,7 @@ export async function moveToFile(call: Call): Promise<Result> {
   await checkWritable(document);
   const { bytes, mediaType, notes, error } = await readContent(documentSource(document), payload, { keep: Infinity });
   if (error) throw error;
+  await confirmGuessedEnd(document, payload, call.options.force);
 
   const proposeName = (): string => contentName(payload.name, mediaType, document.uri);
   const { uri, overwrite } = await targetOf({ source: document.uri, proposeName }, call.options);

@@ -1,12 +1,11 @@
 // PEM (RFC 7468, with the headers of RFC 1421), OpenPGP armor and SSH2 public keys (RFC 4716).
-import { CONTEXT_LENGTH } from '../syntax';
+import { JOINT } from '../grammars/joints';
 import { readBody, type Body } from '../syntax/body';
 import { MARKED_LINES } from '../syntax/damage';
 import type { Enclosure } from '../syntax/enclosure';
 import { INVISIBLE, piecesOf, unescaped } from '../syntax/escapes';
-import { JOINT } from '../syntax/joints';
 import { goesOnInBody } from '../syntax/lines';
-import { keyBefore } from '../syntax/names';
+import { Naming } from '../syntax/names';
 import type { Scan, Window } from '../text/window';
 import { Crc24 } from './crc24';
 import { candidateOf, type Format } from './format';
@@ -77,7 +76,7 @@ export const armor: Format = {
   },
   *read(window) {
     const start = window.position;
-    const context = window.behind(CONTEXT_LENGTH);
+    const [context, { key }] = [window.behind(2), new Naming(window, start)];
     const begin = window.match(BEGIN);
     const label = plainLabel(begin?.[1]);
     if (!begin || label === 'PGP SIGNED MESSAGE') return [];
@@ -86,7 +85,7 @@ export const armor: Format = {
     yield* skipHeaders(window);
 
     const body = yield* readBody(window, BLOCK, { isStandard: true });
-    if (/(?:^|\n)\+$/.test(context.slice(-2)) && body.sample.startsWith('+')) body.flaw = { ...MARKED_LINES, at: 0 };
+    if (/(?:^|\n)\+$/.test(context) && body.sample.startsWith('+')) body.flaw = { ...MARKED_LINES, at: 0 };
     const end = body.closed ? window.take(END)?.groups : undefined;
     if (!isEmpty && isMention(body, end !== undefined)) return [];
     return [
@@ -97,7 +96,8 @@ export const armor: Format = {
         quote: '"',
         escaping: { joined: true },
         label,
-        name: keyBefore(context) ?? (label.toLowerCase() || 'block'),
+        key,
+        name: key ?? (label.toLowerCase() || 'block'),
         checksum: end?.checksum && unescaped(end.checksum, {}),
         missing: end && plainLabel(end.label) === label ? undefined : `"${`END ${label}`.trim()}" line`,
       }),

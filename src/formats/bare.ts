@@ -27,7 +27,7 @@ const VALUE_END = /[ \t]{0,80}(?:[\r\n,;|^&#})\]"']|\\n|$)|\t| [a-z_]{2,20}[= @]
 const WORD_BEFORE = /(?<=(?:^|[\s\uffff])(?:[A-Z]?[a-z]{2,12}|-[a-z]|<<<|[>#;*]+|\/[/*]+|--) )/y;
 const LINE_ABOVE = /(?<=(\S{0,120})[ \t]*(?:\r\n?|\n|&#(?:10|xA);)[ \t]*)/y;
 const BETWEEN_LITERALS = String.raw`["'][^"':=]{1,60}["']`;
-const NEXT_LITERAL = new RegExp(String.raw`${BETWEEN_LITERALS}([\w+/=-]{16,256})["'](?! ?[:=])`, 'y');
+const NEXT_LITERAL = new RegExp(String.raw`^${BETWEEN_LITERALS}([\w+/=-]{16,256})["'](?! ?[:=])`);
 const PREVIOUS_LITERAL = new RegExp(String.raw`(?<=([\w+/-]{32})${BETWEEN_LITERALS})`, 'y');
 const DIGEST_NAME =
   /hash|integrity|checksum|digest|sha\d|md5|etag|nonce|fingerprint|^h1$|^bh$|(?:^|[_.-])id$|[a-z]Id$/i;
@@ -60,8 +60,9 @@ export const bare: Format = {
 
 /** A key, a constant, a hash in hex, or a rule drawn in a comment. */
 function isName(window: Window): boolean {
-  const { position, pointed } = window;
+  const { position, pointed, suggested } = window;
   const run = window.ahead(Math.min(256, window.digitsAt()));
+  if (position === suggested) return false;
   if (position <= pointed && pointed <= position + run.length) return false;
   const isKey = window.lengthOf(ASSIGNED, position + run.length) > 0 && (run.length < 40 || isKeyName(run));
   const isConstant = run.length < 256 && /^[A-Z\d]*_[A-Z\d_]*$|^[_/-]+$/.test(run);
@@ -83,9 +84,18 @@ export function* readBare(window: Window, from: Start): Scan<Candidate[]> {
   const hasKey = enclosure.place === 'enclosed' || enclosure.place === 'keyed';
   const needs = from.enclosure ? evidenceFor(body, enclosure, delimited, hasKey ? naming.key : undefined) : 'asked';
   const missing = isCutOff ? 'closing quote' : hasEndBelow(window) ? '"BEGIN" line' : undefined;
-  if (needs === 'asked' && window.pointed < 0) return [];
+  if (needs === 'asked' && window.pointed < 0 && window.suggested !== body.start) return [];
   const name = hasKey ? naming.name() : undefined;
-  return [candidateOf(body, enclosure, { kind: 'bare', name, delimited, missing, needs })];
+  return [
+    candidateOf(body, enclosure, {
+      kind: 'bare',
+      name,
+      key: hasKey ? naming.key : undefined,
+      delimited,
+      missing,
+      needs,
+    }),
+  ];
 }
 
 /** A word or a short line before a value is part of it if the value's groups are whole only with it. */
@@ -113,15 +123,31 @@ function settleLead(body: Body, leading: string): void {
 
 /** A line of a damaged block has Base64 above it, and so has one of a list that code may join in some other way. */
 function startIsClear(window: Window, start: number, { place, quote }: Enclosure): boolean {
-  if (quote) return !looksLikeData(matchEnd(PREVIOUS_LITERAL, window.behind(100, start))?.[1] ?? '');
+  if (quote)
+    return (
+      isOwnValue(window, start) ||
+      !looksLikeData(matchEnd(PREVIOUS_LITERAL, window.peek(start - 100, start))?.[1] ?? '')
+    );
   if (place !== 'line') return true;
   const above = matchEnd(LINE_ABOVE, window.behind(300, start))?.[1] ?? '';
   return above.length < 16 || isWordy(above) || /,|=$/.test(above);
 }
 
+/** Whether a grammar gives it a key of its own, or it is too long to be a line that was cut from a longer value. */
+function isOwnValue(window: Window, start: number): boolean {
+  const { value } = window;
+  return value?.start === start && (value.end - start > 128 || (value.key !== undefined && !value.record?.isList));
+}
+
 function endIsClear(window: Window, { place, holdsLines }: Enclosure, body: Body): boolean {
   const { closed, padding, digits, spaces } = body;
-  if (closed) return padding > 0 || !looksLikeData(window.match(NEXT_LITERAL)?.[1] ?? '');
+  const { position } = window;
+  if (closed)
+    return (
+      padding > 0 ||
+      isOwnValue(window, body.start) ||
+      !looksLikeData(NEXT_LITERAL.exec(window.peek(position, position + 340))?.[1] ?? '')
+    );
   const ends = window.lengthOf(VALUE_END) >= 0;
   if (place === 'line' || holdsLines) return ends;
   if (place === 'keyed' || place === 'field')
@@ -142,7 +168,7 @@ function evidenceFor(
   const { sample, escaping } = body;
   const isPlain = body.end - body.start === body.digits + body.padding;
   const head = (isPlain ? sample : unescaped(sample.slice(0, 1024), escaping).replace(/\s+/g, '')).slice(0, 256);
-  if (!enclosure.needsProof && looksEncoded(body, head, delimited, key)) return undefined;
+  if (!enclosure.inPath && looksEncoded(body, head, delimited, key)) return undefined;
   return body.padding === 0 && !isRandomLike(head) && wordShare(head) > NAME_SHARE ? 'asked' : 'content';
 }
 

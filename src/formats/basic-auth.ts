@@ -15,7 +15,9 @@ export const basicAuth: Format = {
   *read(window) {
     const [label, value] = window.match(/Basic[ \t]+(?=([\w+/-]{3,2000}={0,2}))/iy) ?? [];
     if (!label) return [];
-    const isDeclared = /authorization\W{0,8}$/i.test(window.behind(24)) && (!isWordy(value) || value.endsWith('='));
+    const isDeclared =
+      /authorization\W{0,8}$/i.test(window.peek(window.position - 24, window.position)) &&
+      (!isWordy(value) || value.endsWith('='));
     if (!isDeclared && (isWords(value) || !isCredentials(value))) return [];
     window.position += label.length;
     return yield* readValue(window, { place: 'keyed' }, { kind: 'basic-auth', name: 'credentials' });

@@ -11,7 +11,9 @@ import { dataUriHeader } from './data-uri-header';
 import { candidateOf, type Format } from './format';
 
 /** `${x}`, `{{x}}`, `<%= x %>`, `%s`, `$x`, and a literal that a variable is added to. */
-const TEMPLATE = /\$[{(\w]|[{#]\{|\{\w*\}|<[%?]|%[sv(]|["'`] ?(?:\+|\.(?= )|&) ?[A-Za-z_$]/y;
+const TEMPLATE = /^(?:\$[{(\w]|[{#]\{|\{\w*\}|<[%?]|%[sv(]|["'`] ?(?:\+|\.(?= )|&) ?[A-Za-z_$])/;
+/** Percent-encoded content that is added to is not whole, whatever follows. */
+const ADDED_TO = /^["'`]\s{0,20}\+/;
 const SHORTEST_SHORTENED = 32;
 /** What Python prints for bytes that were not made a string. */
 const BYTES_LITERAL = /b('|&#39;|&#x27;|&apos;|%27)/y;
@@ -58,7 +60,8 @@ export const dataUri: Format = {
       : yield* readPercentBody(window, enclosure);
     const isVague = !isBase64 && !declaredType && !enclosure.closer;
     const needs = isVague || isPlaceholder(window, body, isBase64) ? 'asked' : undefined;
-    const isCutOff = enclosure.closer !== undefined && !body.closed && window.lengthOf(/\s{0,80}$/y) >= 0;
+    const isCutOff =
+      enclosure.closer !== undefined && !body.closed && !window.value && window.lengthOf(/\s{0,80}$/y) >= 0;
     const hasFragment = isBase64 && window.lengthOf(/\??#\w/y) > 0;
     const own = [isUndeclared && NOTES.undeclared, quote && NOTES.bytes, hasFragment && NOTES.fragment];
     return [
@@ -68,6 +71,7 @@ export const dataUri: Format = {
         end: quote && body.closed ? (window.position += quote.length) : body.end,
         spelling: isBase64 ? undefined : 'percent',
         name: isMap ? 'source.map' : (header.fields.name ?? naming.name()),
+        key: naming.key,
         notes: [...notes, ...own.flatMap((note) => note || []), ...body.notes],
         missing: isCutOff && body.padding === 0 ? 'closing quote or bracket' : undefined,
         delimited: body.closed || body.padding > 0 || window.lengthOf(/\s{1,80}\S{0,3}[\w+/-]{24}/y) < 0,
@@ -85,7 +89,8 @@ function startsAsBase64(window: Window): boolean {
 function isPlaceholder(window: Window, body: Body, base64: boolean): boolean {
   const { sample, digits, damage, padding } = body;
   if (digits === 0 || (base64 && /^data(?::|$)/i.test(sample) && window.ahead(1) === ':')) return true;
-  if (padding === 0 && window.lengthOf(TEMPLATE) > 0) return true;
+  const after = window.peek(window.position, window.position + 40);
+  if (padding === 0 && (TEMPLATE.test(after) || (!base64 && ADDED_TO.test(after)))) return true;
   if (!base64) return /^(?:\$\{|\{\{|#\{|<[%?]=?\s|%s$|\.\.\.$|…)/.test(sample) || /\$\{[\w.]+[}(]/.test(sample);
   if (digits < 256 && /\$[{(]|\{\{|#\{|%[sv]$|\$[a-z_]+$/i.test(sample)) return true;
   if (digits >= SHORTEST_SHORTENED || padding > 0) return false;

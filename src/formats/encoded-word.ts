@@ -64,7 +64,7 @@ export const encodedWord: Format = {
     if (!sample) return [];
     const name = matchEnd(/(?<=(?:^|\n)([\w-]+):[^\n]*)/y, window.behind(200))?.[1];
     const followsBroken = END_OF_WORD.test(window.behind(80));
-    const needs = matchEnd(IN_FILE_NAME, window.behind(80)) ? 'asked' : undefined;
+    const needs = matchEnd(IN_FILE_NAME, window.behind(80)) ? 'view' : undefined;
     const end = (window.position += sample.length);
     const span = { start, end, bodyStart: start, bodyEnd: end, sample, digits: sample.length };
     const missing = window.lengthOf(BROKEN_WORD) > 0 && window.lengthOf(NEXT_WORD) < 0 ? 'closing "?="' : undefined;

@@ -3,6 +3,7 @@ import type { Note } from '../codec/notes';
 import { readBody, type Body, type BodyOptions } from '../syntax/body';
 import type { Enclosure, Flaw } from '../syntax/enclosure';
 import type { Region } from '../syntax/envelope';
+import type { Value } from '../text/value';
 import type { Scan, Window } from '../text/window';
 import type { Payload } from './payload';
 
@@ -17,10 +18,16 @@ export interface Candidate extends Payload {
   /** Whether its wrapping shows beyond doubt where it starts and ends. */
   delimited: boolean;
   /**
-   * Without this it is reported. With `content`, only if it decodes to text or a known type. With `asked`, only if the
-   * user points at it.
+   * Without this it is reported. With `content`, only if it decodes to text or a known type. With `view`, only in the
+   * decoded view. With `asked`, only if the user points at it.
    */
-  needs?: 'content' | 'asked';
+  needs?: 'content' | 'view' | 'asked';
+  /** Set where the grammar gives the evidence that it `needs`: a sibling declares it, say. */
+  isVouchedFor?: boolean;
+  /** Its `quote`, where that is not the grammar's, but stands inside a value or a comment. */
+  innerQuote?: string;
+  /** Set where it is no rival to a document's one main payload. */
+  isMinor?: boolean;
   /** Set where it holds characters that do not belong. */
   damaged?: boolean;
   /** Set where nothing ends it but the end of what the user chose. */
@@ -45,6 +52,13 @@ export interface Kind {
   isMail?: boolean;
 }
 
+/** Lets a format have a stretch searched by all formats. What is found there is reported at once, and not returned. */
+export interface Finder {
+  searchRegion(region: Region): Scan<[]>;
+  /** From the window's position up to an offset. */
+  searchHeaders(end: number): Scan<void>;
+}
+
 export interface Format {
   /** By the name that `scan` prints. */
   kinds: Record<string, Kind>;
@@ -54,8 +68,12 @@ export interface Format {
     starts: string[];
     pattern: RegExp;
   };
-  /** Starts at the marker, and moves on past what it finds. It may give a stretch to be searched instead. */
-  read(window: Window): Scan<Candidate[] | Region>;
+  /** Starts at the marker, and moves on past what it finds. */
+  read(window: Window, finder: Finder): Scan<Candidate[]>;
+  /** For a format that a grammar's value can be all of: a quick test of the value's key or tag. */
+  mayClaim?(value: Value): boolean;
+  /** The window stands at such a value's first character. Gives its fields if it is the format's, whatever it holds. */
+  claim?(window: Window, value: Value): Scan<OwnFields | undefined>;
   /** Takes a short text that the user chose as one payload, where reading would find only parts of it. */
   whole?(text: string): Payload | undefined;
   /** A piece of its framing, which must not be decoded as digits where the rest is missing. */
@@ -67,10 +85,10 @@ export type OwnFields = Partial<Candidate> & Pick<Candidate, 'kind'>;
 /** A candidate with the fields that its body gives. A spread here would take a third of a log's scan. */
 export function candidateOf(
   body: Body,
-  { quote, isSelection }: Enclosure,
+  { quote, isValue, isSelection, inPath }: Enclosure,
   ...own: [...Partial<Candidate>[], OwnFields]
 ): Candidate {
-  const { start, end, sample, digits, damage, flaw, escaping, notes } = body;
+  const { start, end, sample, digits, damage, flaw, escaping, notes, isGuessed } = body;
   const candidate: Candidate = {
     kind: '',
     start,
@@ -86,7 +104,12 @@ export function candidateOf(
     isSelection,
     flaw,
     notes,
+    innerQuote: isValue ? undefined : quote,
+    isGuessed,
+    inPath,
     name: undefined,
+    key: undefined,
+    slots: undefined,
     missing: undefined,
     needs: undefined,
   };
@@ -103,4 +126,19 @@ export function* readValue(
 ): Scan<Candidate[]> {
   const body = yield* readBody(window, enclosure, options);
   return body.digits < 2 ? [] : [candidateOf(body, enclosure, fields)];
+}
+
+/** Takes all up to the fence: what is no digit is damage. */
+const WHOLE: Enclosure = {
+  place: 'enclosed',
+  closer: /\s{0,1024}$/y,
+  isValue: true,
+  claims: () => true,
+  holds: () => true,
+};
+
+/** Reads the rest of the grammar's value, which a format has claimed. */
+export function* readClaimed(window: Window, { quoting: { quote } }: Value, fields: OwnFields): Scan<Candidate[]> {
+  const body = yield* readBody(window, WHOLE);
+  return body.end > body.start ? [candidateOf(body, { ...WHOLE, quote }, fields)] : [];
 }

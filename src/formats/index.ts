@@ -48,6 +48,8 @@ export const FORMATS: Format[] = [
   bare,
 ];
 
+export const CLAIMING = FORMATS.filter((format) => format.mayClaim);
+
 export const KINDS = Object.assign({}, ...FORMATS.map(({ kinds }) => kinds)) as Record<string, Kind>;
 
 export function kindOf({ kind }: Pick<Payload, 'kind'>): Kind {

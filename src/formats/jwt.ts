@@ -2,8 +2,7 @@
 import { unwrapNote } from '../codec/notes';
 import { isJson } from '../content/json-syntax';
 import { latin1Text } from '../platform/bytes';
-import { CONTEXT_LENGTH } from '../syntax';
-import { keyBefore } from '../syntax/names';
+import { Naming } from '../syntax/names';
 import { decodeLeniently } from '../text/evidence';
 import type { Window } from '../text/window';
 import type { Candidate, Format } from './format';
@@ -18,7 +17,10 @@ const DOT = String.raw`${BREAK}?\.${BREAK}?`;
 const HEADER = new RegExp(String.raw`^(?=(${PART}))\1${DOT}(?=[\w.-])`);
 /** All Base64 of JSON starts as a token does. */
 const AFTER_FIRST_RUN = new RegExp(String.raw`={0,2}${DOT}|${BREAK}[\w-]`, 'y');
-const SIGNED = new RegExp(String.raw`^(${PART})${BREAK}?\.(?:${BREAK}?[\w-]{16,}(?:${BREAK}[\w-]{16,})*={0,2}|[\w-]*)`);
+/** A further line of a signature holds nothing else, and is neither a key nor the next token. */
+const MORE = String.raw`${BREAK}(?!eyJ|[A-Z\d_]+\b|[a-z_-]+\b)[\w-]{16,}(?![\w=:.-])`;
+const SIGNED = new RegExp(String.raw`^(${PART})${BREAK}?\.(?:[\w-]{16,}={0,2}|[\w-]*)`);
+const REST_OF_SIGNATURE = new RegExp(`(?:${MORE})+`, 'y');
 const UNSIGNED = /^([\w-]+)(?![\w.-])/;
 const ENCRYPTED = /^([\w-]*(?:\.[\w-]*){3})/;
 
@@ -64,7 +66,7 @@ export const jwt: Format = {
   *read(window) {
     if (window.lengthOf(AFTER_FIRST_RUN, window.position + window.digitsAt()) < 0) return [];
     const [label, header] = HEADER.exec(window.ahead(4000)) ?? [];
-    if (!label || !/^\{[^]*"alg"/.test(textOf(header))) return [];
+    if (!label || !/^\{[^]*"alg"/.test(textOf(header)) || (/\s/.test(header) && !isJson(textOf(header)))) return [];
     yield* window.need(LONGEST_TOKEN);
     const rest = window.ahead(LONGEST_TOKEN).slice(label.length);
     const encrypted = textOf(header).includes('"enc"') ? ENCRYPTED.exec(rest) : null;
@@ -73,20 +75,19 @@ export const jwt: Format = {
     if (!parts) return [];
 
     const start = window.position;
-    const name = keyBefore(window.behind(CONTEXT_LENGTH)) ?? 'token';
+    const { key } = new Naming(window, start);
     const bodyStart = start + label.length;
-    const span = {
-      start,
-      end: (window.position = bodyStart + parts.length),
-      bodyStart,
-      bodyEnd: bodyStart + sample.length,
-    };
+    window.position = bodyStart + parts.length;
+    // Only a token that is wrapped anyway goes on below.
+    if (/\s/.test(label + parts) && !parts.endsWith('=')) window.take(REST_OF_SIGNATURE);
+    const span = { start, end: window.position, bodyStart, bodyEnd: bodyStart + sample.length };
     const token: Candidate = {
       kind: 'jwt',
       ...span,
       sample,
       digits: sample.replace(/[\s=]/g, '').length,
-      name,
+      key,
+      name: key ?? 'token',
       delimited: true,
     };
     const message = 'This token is encrypted (JWE), so its claims cannot be read without the key.';

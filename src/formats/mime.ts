@@ -45,7 +45,7 @@ function quotedPart(boundary: string | undefined): Region {
   const closer = boundary
     ? LINE_END + boundary.replace(/[^\w-]/g, '\\$&')
     : String.raw`${LINE_END}From \S+ +\w{3} \w{3} |=(?![\dA-Fa-f]{2}|[ \t]*(?:[\r\n]|$))`;
-  return { envelope: { name: 'quoted-printable' }, closer: new RegExp(closer) };
+  return { envelope: { name: 'quoted-printable' }, closer: new RegExp(closer, 'g') };
 }
 
 export const mime: Format = {
@@ -55,7 +55,7 @@ export const mime: Format = {
     pattern: /Content-Transfer-Encoding:/i,
     flaw: { code: 'no-payload', message: 'This is a mail header, but no Base64 body follows it after a blank line.' },
   },
-  *read(window) {
+  *read(window, finder) {
     const before = matchEnd(HEADERS_BEFORE, window.behind(LOOK_AHEAD))?.[1];
     if (before === undefined) return [];
     yield* window.need(LONGEST_HEADERS);
@@ -68,8 +68,11 @@ export const mime: Format = {
       return [];
     }
     const boundary = matchEnd(BOUNDARY_BEFORE, window.behind(100, window.position - before.length))?.[1];
-    window.position += after.length;
-    if (/^[^:]*:\s*"?q/i.test(after)) return quotedPart(boundary);
+    const bodyStart = window.position + after.length;
+    window.position += after.indexOf(':');
+    yield* finder.searchHeaders(bodyStart - (blankLine?.[0].length ?? 0));
+    window.position = bodyStart;
+    if (/^[^:]*:\s*"?q/i.test(after)) return yield* finder.searchRegion(quotedPart(boundary));
 
     const body = yield* readBody(window, BODY, { isStandard: true });
     if (body.digits === 0) return [];

@@ -2,6 +2,7 @@ import type { Note } from '../codec/notes';
 import type { Flaw } from '../syntax/enclosure';
 import type { Envelope } from '../syntax/envelope';
 import type { Escaping } from '../syntax/escapes';
+import type { Slot } from '../text/value';
 
 /** One stretch of encoded text with its wrapping. Offsets are in its source. */
 export interface Payload {
@@ -24,6 +25,14 @@ export interface Payload {
   envelopes?: Envelope[];
   /** From its surroundings: a key, an attribute, a file name. Not safe as a path. */
   name?: string;
+  /** The key, element or variable that holds it, which `name` may improve on. */
+  key?: string;
+  /** Its place in each value round it, from the inside out. Absent in plain text. */
+  slots?: Slot[];
+  /** Set in a URL's path. In a `segment`, "/" would end it. */
+  inPath?: 'segment' | 'path';
+  /** Set where its end was guessed over a line break. A write has to show it first. */
+  isGuessed?: boolean;
   declaredType?: string;
   charset?: string;
   /** What armor calls its content, such as CERTIFICATE. */

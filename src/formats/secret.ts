@@ -1,83 +1,114 @@
 // The values of a Kubernetes Secret, in YAML or JSON. They are Base64 however short they are.
-import { SAMPLE_LENGTH } from '../syntax/body';
-import { unescaped } from '../syntax/escapes';
-import { blockMapping, flowMapping, hasBlockSibling, hasFlowSibling, type Entry, type Mapping } from '../syntax/yaml';
-import { LOOK_BEHIND, matchEnd, type Window } from '../text/window';
-import type { Candidate, Format } from './format';
+import { Lexer } from '../grammars/lexer';
+import { fieldsOf } from '../grammars/records';
+import { yaml } from '../grammars/yaml';
+import type { Container, Value } from '../text/value';
+import { LOOK_AHEAD, LOOK_BEHIND, matchEnd, type Scan, type Window } from '../text/window';
+import { readClaimed, type Candidate, type Format, type OwnFields } from './format';
 
 /** A Secret holds at most 1 MiB, and `kubectl` writes its kind after its data. */
 const LONGEST_SECRET = 2048 * 1024;
-const USUAL_SECRET = 2048;
+/** Opaque, kubernetes.io/tls, helm.sh/release.v1 */
+const SECRET_TYPE = /^(?:Opaque$|(?:kubernetes\.io|helm\.sh)\/)/;
+/** A template's placeholder, a value that sops has encrypted, an alias, or nothing. */
+const NOT_A_VALUE = /\{\{|\$[{(]|<|ENC\[|[*&!~]|null\s*$|\s*$/y;
 
-const KEY = /(data|binaryData)(["']?) ?:(?: +[&!][\w!.-]+){0,2}(\s*\{)?/y;
-const INDENT = /(?<=(?:^|[\r\n\ufeff\uffff])( {0,32}(?:- +)?))/y;
-const IN_FLOW = /(?<=[{,](?:\s|#[^\r\n]*[\r\n])*)/y;
-const IS_SECRET =
-  /["']?(?:kind["']? ?: *["']?Secret["']?|type["']? ?: *["']?(?:Opaque|(?:kubernetes\.io|helm\.sh)\\?\/[\w.-]+)["']?)(?![\w-])/iy;
-const OTHER_DATA = /["']?data["']? ?:/y;
-const NOT_A_VALUE = /^(?:\{\{|\$[{(]|<|ENC\[|[*&!~]|null$|$)/;
+/** The `data` or `binaryData` that a value is an entry of, perhaps through a merge key. */
+function dataOf({ record, key }: Value): Container | undefined {
+  const mapping = record?.key === '<<' ? record.parent : record;
+  const isData = (mapping?.key === 'data' || mapping?.key === 'binaryData') && !mapping.isList && !mapping.isElement;
+  return isData && key !== undefined && key !== '<<' ? mapping : undefined;
+}
+
+/** Undefined where the text up to the offset does not tell yet. */
+function isOfSecret(data: Container, until: number): boolean | undefined {
+  if (data.key === 'binaryData') return true;
+  const fields = fieldsOf(data.parent, until);
+  if (
+    fields.some(({ name, text }) => (name === 'kind' ? text === 'Secret' : name === 'type' && SECRET_TYPE.test(text)))
+  )
+    return true;
+  const hasPassed = (offset = Infinity): boolean => offset <= until;
+  const isOther = fields.some(({ name }) => name === 'kind') || hasPassed(data.nestedAt);
+  return isOther || hasPassed(data.parent?.closedAt) || hasPassed((data.closedAt ?? Infinity) + LOOK_BEHIND)
+    ? false
+    : undefined;
+}
+
+function fieldsFor(window: Window, { key }: Value): OwnFields | undefined {
+  return window.lengthOf(NOT_A_VALUE) < 0 ? { kind: 'secret', name: key, key } : undefined;
+}
 
 export const secret: Format = {
   kinds: { secret: { title: 'a Kubernetes Secret value' } },
+  mayClaim: (value) => dataOf(value) !== undefined,
+  *claim(window, value) {
+    const data = dataOf(value);
+    // Few mappings are long, and a long look ahead is costly.
+    for (let reach = LOOK_AHEAD / 2; data && reach <= LONGEST_SECRET; reach *= 4) {
+      if (reach > LOOK_AHEAD) yield* window.needFar(reach);
+      const verdict = isOfSecret(data, window.position + reach - 1);
+      if (verdict !== undefined) return verdict ? fieldsFor(window, value) : undefined;
+    }
+    return undefined;
+  },
   marker: {
     starts: ['data', 'binaryData'],
     pattern:
       /(?:binary)?data(?:["'] ?)?:(?: +[&!][\w!.-]{1,60}){0,2} {0,8}(?=\{\s{0,80}["'\w#<]|(?:#[^\r\n]{0,200})?[\r\n]{1,8}[ \xa0#{])/,
   },
   *read(window) {
-    const key = window.match(KEY);
-    if (!key || (key[2] && window.behind(1) !== key[2])) return [];
-    const keyStart = window.position - key[2].length;
-    const near = plainSpaces(window.behind(300, keyStart));
-    const indent = matchEnd(INDENT, near)?.[1].length;
-    const isFlow = key[3] !== undefined && window.lengthOf(/\{/y, window.position + key[0].length) < 0;
-    const isInFlow = isFlow && matchEnd(IN_FLOW, near) !== null;
-    if (indent === undefined && !isInFlow) return [];
-
-    window.looksFar = true;
-    let text = '';
-    let mapping: Mapping | undefined;
-    // Few mappings are long, and a long look ahead is costly.
-    for (let reach = LOOK_BEHIND + USUAL_SECRET; ; reach = Math.min(reach * 4, LONGEST_SECRET)) {
-      yield* window.need(reach);
-      text = plainSpaces(window.ahead(reach));
-      mapping = isFlow ? flowMapping(text, key[0].length) : blockMapping(text, indent ?? 0);
-      if (!mapping || mapping.end + LOOK_BEHIND <= reach || reach >= LONGEST_SECRET) break;
+    const found: Candidate[] = [];
+    const { fence } = window;
+    for (const value of yield* entriesAmidText(window)) {
+      window.position = value.start;
+      window.confine(value);
+      window.take(/\s*/y);
+      const fields = fieldsFor(window, value);
+      if (fields) found.push(...(yield* readClaimed(window, value, fields)));
+      window.position = value.to;
     }
-    if (!mapping?.entries.length) return [];
-    const before = plainSpaces(window.behind(LOOK_BEHIND - 1, keyStart));
-    const siblings = {
-      before,
-      after: text.slice(mapping.end, mapping.end + LOOK_BEHIND),
-      wanted: IS_SECRET,
-      own: OTHER_DATA,
-    };
-    if (key[1] !== 'binaryData' && !(isInFlow ? hasFlowSibling(siblings) : hasBlockSibling(siblings, indent ?? 0)))
-      return [];
-
-    const found = mapping.entries.flatMap((entry) => candidateOf(window, text, entry));
-    window.position += mapping.end;
+    window.confine(fence);
     return found;
   },
 };
 
-/** YAML that was copied from a web page has no-break spaces. The offsets stay. */
-function plainSpaces(text: string): string {
-  return text.replaceAll('\xa0\uffff', '  ').replaceAll('\xa0', ' ');
+/** Where the manifest starts that has a `data` key at the text's end: at the brace round it, or at its document's top. */
+function manifestStart(before: string): number | undefined {
+  if (
+    matchEnd(/(?<=(?:^|[\r\n\ufeff\uffff])[ \xa0\uffff]{0,64}(?:- +)?)/y, before) &&
+    !matchEnd(/(?<=[{,]\s*)/y, before)
+  )
+    return Math.max(before.lastIndexOf('\n---') + 1, before.length < LOOK_BEHIND - 1 ? 0 : before.indexOf('\n') + 1);
+  if (!matchEnd(/(?<=[{,](?:\s|#[^\r\n]*[\r\n])*["']?)/y, before)) return undefined;
+  for (let at = before.length - 1, depth = 0; at >= 0; at--) {
+    depth += Number(before[at] === '}') - Number(before[at] === '{');
+    if (depth < 0) return at;
+  }
+  return undefined;
 }
 
-function candidateOf(window: Window, text: string, { name, quote, ...entry }: Entry): Candidate[] {
-  const body = text.slice(entry.start, entry.end);
-  if (NOT_A_VALUE.test(body)) return [];
-  const [start, end] = [window.position + entry.start, window.position + entry.end];
-  const digits = unescaped(body, {}).replace(/[\s=]/g, '');
-  const span = {
-    start,
-    end,
-    bodyStart: start,
-    bodyEnd: end,
-    sample: body.slice(0, SAMPLE_LENGTH),
-    digits: digits.length,
-  };
-  return [{ kind: 'secret', ...span, name, quote, damaged: /[^\w+/-]/.test(digits), delimited: true }];
+/** In a log or a letter, a manifest stands amid other text. From its `data` key, this has the YAML lexer read it. */
+function* entriesAmidText(window: Window): Scan<Value[]> {
+  const { position } = window;
+  const before = window.behind(LOOK_BEHIND - 1);
+  const start = manifestStart(before);
+  if (start === undefined) return [];
+  const origin = position - before.length + start;
+  for (let reach = LOOK_AHEAD / 4; reach <= LONGEST_SECRET * 2; reach *= 4) {
+    yield* window.needFar(reach);
+    const text = window.slice(origin, position + reach);
+    const lexer = new Lexer({ origin, start: () => yaml });
+    lexer.write(text);
+    lexer.write();
+    const values = lexer.given.filter((value) => 'quoting' in value).filter(({ start }) => start > position + 5);
+    const data = values.map(dataOf).find(Boolean);
+    if (!data || data.nestedAt !== undefined) break;
+    // The lexer closes all that is open at the end of what it was given.
+    const until = origin + text.length < position + reach ? Infinity : position + reach - 1;
+    const verdict = (data.closedAt ?? Infinity) <= until ? isOfSecret(data, until) : undefined;
+    if (verdict !== undefined)
+      return verdict && data.startAt < position + 400 ? values.filter((value) => dataOf(value) === data) : [];
+  }
+  return [];
 }

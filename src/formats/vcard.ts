@@ -10,7 +10,7 @@ const CARD: Region = {
   envelope: { name: 'folding' },
   closer: new RegExp(
     String.raw`${LINE_END}(?:BEGIN:|END:|(?![ \t\r\n]|[\w.-]{1,60}[;:\r\n]|[\w+/=]{1,60}(?:[\w+/=]|[\r\n]|$)))`,
-    'i',
+    'gi',
   ),
 };
 const PARAMETER = String.raw`;(?:"[^"\r\n]{0,300}"|[^\r\n:;"]){0,300}`;
@@ -35,8 +35,8 @@ export const vcard: Format = {
     pattern:
       /;(?:ENCODING=(?:b|BASE64)|BASE64)(?=[;:])|(?<![^\r\n\ufeff\uffff])(?:BEGIN:V[A-Z]{1,20}|END:VALARM)(?=[\r\n])/,
   },
-  *read(window) {
-    if (window.take(/\w+:\w+/y)) return CARD;
+  *read(window, finder) {
+    if (window.take(/\w+:\w+/y)) return yield* finder.searchRegion(CARD);
     const before = matchEnd(NAME_BEFORE, window.behind(1024));
     const after = before && window.take(PARAMETERS);
     if (!after) return [];

@@ -11,6 +11,11 @@ const LABEL =
 export const yamlBinary: Format = {
   kinds: { 'yaml-binary': { title: 'a YAML binary value' } },
   marker: { starts: ['!!binary', '!binary'], pattern: /!!?binary\s/ },
+  mayClaim: ({ tag }) => tag === '!!binary' || tag === '!binary',
+  // eslint-disable-next-line require-yield
+  *claim(_, { key }) {
+    return { kind: 'yaml-binary', name: key, key };
+  },
   *read(window) {
     const before = window.behind(CONTEXT_LENGTH);
     const label = window.take(LABEL);

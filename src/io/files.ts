@@ -3,6 +3,7 @@ import type { Chunks } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import type { Note } from '../codec/notes';
 import { textOfInput } from '../io/input-text';
+import { chosenPayload, isChosen, type Choice } from '../locate/chosen';
 import { DecodeJob, type DecodeJobOptions } from '../pipeline/decode-job';
 import { encodeSource, type EncodeJobOptions } from '../pipeline/encode-job';
 import { fileNameOf, openFile, pathOfUrl, writeFile } from '../platform/disk';
@@ -36,9 +37,15 @@ export function encodeInput(
   });
 }
 
-export function decodeInput(input: Input, sink: Sink, options: DecodeJobOptions & FileOptions): Promise<FileResult> {
+export function decodeInput(
+  input: Input,
+  sink: Sink,
+  options: DecodeJobOptions & FileOptions,
+  choice: Choice = {},
+): Promise<FileResult> {
   return using(input, async () => {
-    const job = new DecodeJob(await textOfInput(input, options, options), options);
+    const source = await textOfInput(input, options, isChosen(choice) ? undefined : options);
+    const job = new DecodeJob(source, options, isChosen(choice) ? await chosenPayload(source, choice) : undefined);
     return { bytes: await sink(job, { ...options, source: input }), notes: job.notes };
   });
 }

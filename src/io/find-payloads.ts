@@ -1,5 +1,6 @@
 import { memorySource } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
+import { checkType } from '../grammars';
 import { findInBatches } from '../locate/find';
 import { openPipe } from '../platform/disk';
 import { savedText } from '../text/saved-text';
@@ -50,16 +51,28 @@ export async function* listPayloads(source: TextSource): AsyncGenerator<Found[]>
   }
 }
 
+/** What chooses a document's grammar. With neither, its start does. */
+export interface DocumentOptions {
+  /** Such as `json`, `yaml`, `xml`, `csv`, `env` or `text`. */
+  type?: string;
+  fileName?: string;
+}
+
 /** The payloads of a document, in order, as `base64-lens scan` lists them. */
-export async function* findPayloads(text: string | Uint8Array | AsyncIterable<Uint8Array>): AsyncIterable<Found> {
+export async function* findPayloads(
+  text: string | Uint8Array | AsyncIterable<Uint8Array>,
+  { type, fileName }: DocumentOptions = {},
+): AsyncIterable<Found> {
+  checkType(type);
+  const hints = { type, fileName };
   if (typeof text === 'string' || text instanceof Uint8Array) {
-    const source = typeof text === 'string' ? stringSource(text) : await savedText(memorySource(text));
+    const source = typeof text === 'string' ? stringSource(text, hints) : await savedText(memorySource(text), hints);
     for await (const batch of listPayloads(source)) yield* batch;
     return;
   }
   if (typeof text?.[Symbol.asyncIterator] !== 'function')
     throw new Base64Error('invalid-option', 'The input must be a string, or an async iterable of bytes.');
-  const input = await openPipe(text);
+  const input = Object.assign(await openPipe(text), { hints });
   try {
     for await (const batch of listPayloads(await textOfInput(input))) yield* batch;
   } finally {

@@ -13,7 +13,10 @@ const LARGEST_HELD = 64 * 1024;
 /** With no options it will be searched. A pipe is kept to be read again, unless it can be decoded as it comes. */
 export async function textOfInput(input: Input, watch: Watch = {}, options?: CoreDecodeOptions): Promise<TextSource> {
   const isSmall = input.size !== undefined && input.size <= LARGEST_HELD;
-  const text = await savedText(watched(isSmall ? memorySource(await collect(input.read())) : input, watch));
+  const text = await savedText(
+    watched(isSmall ? memorySource(await collect(input.read())) : input, watch),
+    input.hints,
+  );
   if (input.size !== undefined || !input.spool) return text;
   const isOpen = async (): Promise<boolean> =>
     (await textBetween(text, JUDGED_LENGTH, JUDGED_LENGTH + 1)) !== '' && (await openPayloadOf(text)) !== undefined;
@@ -24,5 +27,5 @@ export async function textOfInput(input: Input, watch: Watch = {}, options?: Cor
       (!isVerbatim(options) && (await isOpen())))
   )
     return countingLines(text);
-  return savedText(await input.spool(watch));
+  return savedText(await input.spool(watch), input.hints);
 }

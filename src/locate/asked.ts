@@ -1,7 +1,7 @@
 // The payload of a text that the user chose: a selection, a file or a pipe. It is the locator, pointed at the text's start.
 import { spellingOf, unusualAlphabetOf } from '../codec/alphabets';
 import { Base64Error } from '../codec/errors';
-import { counted, repairNote, unwrapNote, type Note } from '../codec/notes';
+import { repairNote, unwrapNote, type Note } from '../codec/notes';
 import { isVerbatim, type CoreDecodeOptions } from '../codec/options';
 import { FORMATS, kindOf } from '../formats';
 import { isDataUri, plainPayload, type OpenEnd, type Payload } from '../formats/payload';
@@ -13,6 +13,7 @@ import { decodeLeniently, isConvincingText, isWordy } from '../text/evidence';
 import { stringSource, textBetween, type TextSource } from '../text/source';
 import { matchEnd } from '../text/window';
 import { findInBatches, findPointed, type Found } from './find';
+import { MOST_LISTED, several } from './several';
 import { isTrail, leadOf, startsWithWords, WRAPPING_NOTE, type Lead } from './lead';
 
 /** So much of each end is looked at for a lead and a trail. */
@@ -99,7 +100,7 @@ function strictly(source: TextSource, length: number): Payload {
 async function valueAfter(lead: Lead, head: string, source: TextSource): Promise<Found | undefined> {
   const text = head.slice(lead.length);
   if (startsWithWords(text)) return undefined;
-  const value = await findPointed(source, 0, { pointed: lead.length, isSelection: true, skipsTypes: true });
+  const value = await findPointed(source, { pointed: lead.length, isSelection: true, skipsTypes: true });
   // "Note: something" is prose.
   const isWord =
     value?.isAsked && lead.name !== undefined && !lead.isWrapped && isWordy(text.trim()) && !text.includes('=');
@@ -193,23 +194,26 @@ function strayFraming(text: string, origin: number): Flaw | undefined {
   return undefined;
 }
 
-function several(count: number): Base64Error {
-  return new Base64Error('several-payloads', `The text holds ${counted(count, 'payload')}.`).advising('extract');
+/** Throws where there are several. A minor one counts only where there is no other. */
+async function onlyPayload(source: TextSource): Promise<Found | undefined> {
+  const [main, minor] = [new Tally(), new Tally()];
+  for await (const batch of findInBatches(source)) for (const found of batch) (found.isMinor ? minor : main).add(found);
+  const { first, count, wrapped } = main.count > 0 ? main : minor;
+  if (wrapped > 1) throw await several(source, [...main.first, ...minor.first], main.count + minor.count);
+  return count === 1 ? first[0] : undefined;
 }
 
-/** Throws where there are several. */
-async function onlyPayload(source: TextSource): Promise<Found | undefined> {
-  let first: Found | undefined;
-  let count = 0;
-  let wrapped = 0;
-  for await (const batch of findInBatches(source)) {
-    first ??= batch[0];
-    count += batch.length;
-    // The parts of one damaged block are not several payloads.
-    wrapped += batch.filter(({ kind, quote, name, delimited }) => kind !== 'bare' || quote || name || delimited).length;
+class Tally {
+  readonly first: Found[] = [];
+  count = 0;
+  /** The parts of one damaged block are not several payloads. */
+  wrapped = 0;
+
+  add(found: Found): void {
+    const { kind, quote, name, delimited } = found;
+    if (this.count++ < MOST_LISTED) this.first.push(found);
+    if (kind !== 'bare' || quote || name || delimited) this.wrapped++;
   }
-  if (wrapped > 1) throw several(count);
-  return count === 1 ? first : undefined;
 }
 
 /** The payload of a long text that starts as one value with nothing to close it. It reads only the start. */
@@ -217,7 +221,7 @@ export async function openPayloadOf(source: TextSource): Promise<Payload | undef
   const text = await textBetween(source, 0, HEAD_LENGTH);
   const head = text.slice(0, EDGE_LENGTH);
   const lead = leadOf(head);
-  const value = await valueAfter(lead, head, stringSource(text));
+  const value = await valueAfter(lead, head, stringSource(text, source.hints));
   if (!value?.isSelection || value.spelling || value.envelopes || value.end < text.length - EDGE_LENGTH)
     return undefined;
   // The head may end anywhere, which is no flaw of the value.
@@ -234,7 +238,7 @@ function endFinder(prefix: string, head: string, { escaping = {}, notes: known =
   const first = unescaped(head, escaping).replace(/[^\w+/-]/g, '');
   return async (tail, digits) => {
     const before = prefix + first.slice(0, 256 + digits);
-    const value = await findPointed(stringSource(before + tail), 0, {
+    const value = await findPointed(stringSource(before + tail, { type: 'text' }), {
       pointed: 0,
       isSelection: true,
       skipsTypes: true,
@@ -247,7 +251,7 @@ function endFinder(prefix: string, head: string, { escaping = {}, notes: known =
     const end = { length, flaw: strayFraming(tail, 0) ?? flaw, notes, escaping: value.escaping };
     if (isTrail(withoutFragment(value, rest))) return end;
     const others = await onlyPayload(stringSource(rest));
-    if (others) throw several(2);
+    if (others) throw await several(stringSource(''), [], 2);
     return { ...end, notes: [...(asOnly(value).notes?.slice(0, 1) ?? []), ...notes] };
   };
 }

@@ -12,7 +12,7 @@ import { insideEnvelopes } from '../syntax/envelope';
 import { isConvincingText } from '../text/evidence';
 import type { TextSource } from '../text/source';
 import { LOOK_BEHIND } from '../text/window';
-import { Scanner, type ScanOptions } from './scanner';
+import { isAskedFor, Scanner, type ScanOptions } from './scanner';
 import { typeByEnd } from './type-by-end';
 
 export interface Found extends Payload {
@@ -25,28 +25,36 @@ export interface Found extends Payload {
   damaged: boolean;
   /** Set where it is given only because the user points at it. */
   isAsked?: boolean;
+  /** Set where it is no rival to a document's one main payload. */
+  isMinor?: boolean;
   isSelection?: boolean;
   /** All of its bytes, where the scan was asked to keep them, and has decoded and checked them anyway. */
   content?: Uint8Array;
 }
 
-/** Gives the payloads that start in the range, in order and a few at a time. */
-export async function* findInBatches(
-  source: TextSource,
-  from = 0,
-  until = Infinity,
-  options: ScanOptions = {},
-): AsyncGenerator<Found[]> {
-  const origin = Math.max(0, from - LOOK_BEHIND);
-  const scanner = new Scanner({ origin, from, until, ...options });
-  const { pointed = -1 } = options;
+export interface FindOptions extends ScanOptions {
+  /** Set to get the `content` of small payloads. */
+  keepsContent?: boolean;
+  /** Set where a type is wanted only as evidence. Telling it may take a library, which is slow to load. */
+  skipsTypes?: boolean;
+  /** Set for the decoded view, which also shows what only names another payload. */
+  isForView?: boolean;
+}
+
+/** Gives the payloads in order, a few at a time. */
+export async function* findInBatches(source: TextSource, options: FindOptions = {}): AsyncGenerator<Found[]> {
+  const { pointed = -1, named, resume } = options;
+  const origin = Math.max(0, (resume?.from ?? 0) - LOOK_BEHIND);
+  const scanner = new Scanner({ origin, hints: source.hints, ...options });
   const output = new Output();
   const described = async (candidates: Candidate[]): Promise<Found[]> => {
     const batch: Found[] = [];
     for (const candidate of candidates) {
-      const isPointed = candidate.start <= pointed && pointed <= candidate.end;
+      const isPointed = isAskedFor(candidate, pointed, named);
+      const isWanted = isPointed || candidate.isVouchedFor === true;
+      if (candidate.needs === 'view' && options.isForView) candidate.needs = undefined;
       const head = decodeSample(candidate, output);
-      if (candidate.needs && head.bytes.length < 3 && !isPointed) continue;
+      if (candidate.needs && head.bytes.length < 3 && !isWanted) continue;
       // Most payloads need no wait, and a log may have one on every line.
       const declared = declaredBy(
         candidate,
@@ -57,8 +65,10 @@ export async function* findInBatches(
         (options.skipsTypes && candidate.needs !== 'content'
           ? BINARY
           : await typeByEnd(await sniff(head.bytes, head.isAll, declared), source, candidate));
-      const isAsked = candidate.needs === 'asked' || (candidate.needs === 'content' && !isProof(head, type));
-      if (isAsked && !isPointed) continue;
+      const lacksProof = candidate.needs !== undefined && !(candidate.needs === 'content' && isProof(head, type));
+      if (lacksProof && !isWanted) continue;
+      if (lacksProof) candidate.isMinor = true;
+      const isAsked = lacksProof && !candidate.isVouchedFor;
       const size = head.isAll
         ? head.bytes.length
         : candidate.spelling === 'percent'
@@ -83,15 +93,14 @@ export async function* findPayloads(...range: Parameters<typeof findInBatches>):
   for await (const batch of findInBatches(...range)) yield* batch;
 }
 
-/** The value that the user points at. `from` is not inside any step of a scan. */
+/** The value that the user points at. */
 export async function findPointed(
   source: TextSource,
-  from: number,
-  options: ScanOptions & { pointed: number },
+  options: FindOptions & { pointed: number },
 ): Promise<Found | undefined> {
   const { pointed } = options;
   let last: Found | undefined;
-  for await (const found of findPayloads(source, from, pointed + 1, options)) {
+  for await (const found of findPayloads(source, { ...options, until: pointed + 1 })) {
     if (found.start > pointed) break;
     if (found.end >= pointed) last = found;
   }

@@ -22,7 +22,7 @@ const OPENER = new RegExp(
 /** What is left of a data URI's prefix when its start was not selected, Laravel's mark for a key, and a scheme. */
 const PREFIX =
   /(?:(?:[\w.+-]{1,40}\/[\w.+-]{1,100})?(?:;[\w=-]{1,40})*;)?base64[,:]|\{base64\}|data[a-z]{4,11}\/[a-z+]{3,20}?base64|[a-z][a-z\d+.-]{1,20}:\/\/|\.(?=eJ)/iy;
-const CLOSERS = new RegExp(String.raw`${BLANK}+|"#+|["']@|${QUOTE}|[)\]},;>]|<\/[\w:.-]+>|====`, 'y');
+const CLOSERS = new RegExp(String.raw`${BLANK}+|"#+|["']@|${QUOTE}|[)\]},;>]|<\/[\w:.-]+>|====|%(?!\S)`, 'y');
 
 export interface Lead {
   /** Where the value starts. */

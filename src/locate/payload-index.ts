@@ -1,8 +1,9 @@
-// The payloads of a text that is being edited. It is kept in blocks, and an edit has only those round it searched again.
+// The payloads of a text that is being edited. It is kept in blocks, each with the scanner's state at its start. After an
+// edit, the scan starts again at the block before it, and stops once it reaches a block in the state that that block has.
 import type { TextSource } from '../text/source';
 import { LOOK_AHEAD, LOOK_BEHIND } from '../text/window';
 import { findPayloads, type Found } from './find';
-import type { Step } from './scanner';
+import type { Checkpoint } from './scanner';
 
 const BLOCK_LENGTH = 2048;
 /** One search takes no more, so that nobody waits long for it and an edit throws little work away. */
@@ -10,26 +11,23 @@ const LONGEST_PIECE = 1024 * 1024;
 /** A longer block is one large payload, which is read again only for an edit that is `TOUCHING` it. */
 const LARGE_BLOCK = 64 * 1024;
 const TOUCHING = 320;
-/** How far below a step that looks far an edit can change it, as a kind makes a mapping a Secret's. */
-const FAR_REACH = 64 * 1024;
-/** Between a Secret's data and its kind, its annotations may hold further `data` keys. */
-const NEAREST_MAPPINGS = 3;
 
-/** From its start to the next one's. It never starts inside a step of the finder. */
+/** From its start to the next one's. */
 interface Block {
   start: number;
-  /** How much of the text before it a value that goes on in it could start in. */
-  context: number;
+  /** Absent for the first. Its own offset is stale once an edit has moved the block. */
+  checkpoint?: Checkpoint;
   /** Those that end in it. The first may start a little before it. */
   payloads: Found[];
   /** A shift that its payloads have yet to be given. */
   moved: number;
   stale: boolean;
-  looksFar: boolean;
+  /** How far from its start text can decide it, as a kind below makes a mapping a Secret's. 0 for no further than usual. */
+  reach: number;
 }
 
-function blockAt(start: number, floor: number, stale = false, payloads: Found[] = []): Block {
-  return { start, context: Math.min(start - floor, LOOK_AHEAD), payloads, moved: 0, stale, looksFar: false };
+function blockAt(checkpoint?: Checkpoint, stale = false, payloads: Found[] = []): Block {
+  return { start: checkpoint?.from ?? 0, checkpoint, payloads, moved: 0, stale, reach: 0 };
 }
 
 function move(found: Found, by: number): void {
@@ -47,10 +45,12 @@ function payloadsIn(block: Block): Found[] {
 
 /** A payload stays the same object for as long as it decodes the same, so that it can key a cache. */
 export class PayloadIndex {
-  private blocks = [blockAt(0, 0, true)];
+  private blocks = [blockAt(undefined, true)];
   /** The place of the first stale block, or the count of blocks. */
   private firstStale = 0;
   private edits = 0;
+  /** How much a search takes at least. It doubles while an edit, such as a new bracket, changes all that follows. */
+  private stride = 0;
 
   constructor(private length: number) {}
 
@@ -84,59 +84,64 @@ export class PayloadIndex {
   }
 
   /** Where a scan can start that is to find what stands at the offset. `search` must have come that far. */
-  resumptionBefore(offset: number): { from: number; floor: number } {
-    const { start, context } = this.blocks[this.placeOf(offset - LOOK_AHEAD)];
-    return { from: start, floor: start - context };
+  checkpointBefore(offset: number): Checkpoint | undefined {
+    return checkpointOf(this.blocks[this.placeOf(offset - LOOK_AHEAD)]);
   }
 
   /** Searches the next piece on the way to `offset`. One at a time; an edit meanwhile makes it come to nothing. */
   async search(source: TextSource, offset: number): Promise<void> {
     const { edits, firstStale: first } = this;
     if (first === this.blocks.length) return;
-    const { start, context } = this.blocks[first];
-    const until = Math.min(this.endOf(first), start + LONGEST_PIECE, Math.max(start, offset) + LOOK_BEHIND);
-    const piece = new Piece(start, start - context);
+    const { start } = this.blocks[first];
+    const aim = this.endOf(Math.max(first, this.placeOf(start + this.stride)));
+    const until = Math.min(aim, start + LONGEST_PIECE, Math.max(start, offset) + LOOK_BEHIND);
+    const resume = checkpointOf(this.blocks[first]);
+    const piece = new Piece(resume, until);
     const fresh: Found[] = [];
-    const options = { floor: piece.floor, onStep: (step: Step) => piece.add(step) };
-    for await (const found of findPayloads(source, start, until, options)) fresh.push(found);
-    piece.extendTo(until);
+    const options = { resume, until, onCheckpoint: (checkpoint: Checkpoint) => piece.add(checkpoint) };
+    for await (const found of findPayloads(source, options)) fresh.push(found);
     if (edits === this.edits) this.replace(first, piece, fresh);
   }
 
   /** The places of the first and the last block that an edit can change. */
   private affectedBy(start: number, end: number): [number, number] {
     const { blocks } = this;
-    const [near, above, below]: number[][] = [[], [], []];
-    for (let at = this.placeOf(start - FAR_REACH); at < blocks.length && blocks[at].start <= end + LOOK_BEHIND; at++) {
+    let [first, last] = [this.placeOf(start), this.placeOf(end)];
+    for (let at = 0; at < blocks.length && blocks[at].start <= end + LOOK_BEHIND; at++) {
+      const { reach } = blocks[at];
+      if (reach === 0 && this.endOf(at) + LOOK_AHEAD < start) continue;
       const margin = this.marginOf(at);
-      if (blocks[at].start - margin <= end && start <= this.endOf(at) + margin) near.push(at);
-      if (blocks[at].looksFar) (blocks[at].start <= end ? above : below).push(at);
+      const isNear = blocks[at].start - margin <= end && start <= this.endOf(at) + margin;
+      if (isNear || (reach > 0 && start <= blocks[at].start + reach))
+        [first, last] = [Math.min(first, at), Math.max(last, at)];
     }
-    const all = [
-      ...above.slice(-NEAREST_MAPPINGS),
-      near[0],
-      near[near.length - 1],
-      ...below.slice(0, NEAREST_MAPPINGS),
-    ];
-    return [Math.min(...all), Math.max(...all)];
+    return [first, last];
   }
 
   private replace(first: number, piece: Piece, fresh: Found[]): void {
     const { blocks } = this;
+    const end = piece.end && piece.end.from < this.length ? piece.end : undefined;
     let next = first + 1;
-    while (next < blocks.length && (blocks[next].start < piece.end || piece.end >= this.length)) next++;
+    while (next < blocks.length && blocks[next].start < (end?.from ?? Infinity)) next++;
     const old = blocks.slice(first, next).flatMap(payloadsIn);
     const byStart = new Map(old.map((found) => [found.start, found]));
     piece.fill(fresh.map((found) => reused(byStart.get(found.start), found)));
 
-    const beyond = old.filter((found) => found.end > piece.end);
-    const rest = blockAt(piece.end, piece.floor, true, beyond);
-    const isShort = piece.end < this.endOf(next - 1);
-    if (!isShort && next < blocks.length && blocks[next].context !== rest.context) {
-      blocks[next].stale ||= Math.min(blocks[next].context, rest.context) < this.marginOf(next);
-      blocks[next].context = rest.context;
-    }
-    this.blocks = blocks.slice(0, first).concat(piece.blocks, isShort ? [rest] : [], blocks.slice(next));
+    const meets = end !== undefined && blocks[next]?.start === end.from;
+    const agrees = !end || (meets && isSameState(end, blocks[next].checkpoint, this.marginOf(next)));
+    this.stride = agrees ? 0 : Math.min(LONGEST_PIECE, Math.max(BLOCK_LENGTH, this.stride * 2));
+    if (meets) Object.assign(blocks[next], { checkpoint: end, stale: blocks[next].stale || !agrees });
+    const rest =
+      end && !meets
+        ? [
+            blockAt(
+              end,
+              true,
+              old.filter((found) => found.end > end.from),
+            ),
+          ]
+        : [];
+    this.blocks = blocks.slice(0, first).concat(piece.blocks, rest, blocks.slice(next));
     while (this.firstStale < this.blocks.length && !this.blocks[this.firstStale].stale) this.firstStale++;
   }
 
@@ -161,35 +166,49 @@ export class PayloadIndex {
   }
 }
 
+function checkpointOf({ checkpoint, start }: Block): Checkpoint | undefined {
+  return checkpoint && { ...checkpoint, from: start };
+}
+
+/** What ends further back than the margin is out of sight either way. */
+function isSameState(one: Checkpoint, other: Checkpoint | undefined, margin: number): boolean {
+  if (one.grammar !== other?.grammar || one.state !== other.state || one.keys.join('\n') !== other.keys.join('\n'))
+    return false;
+  return (['sincePayload', 'sinceValue'] as const).every(
+    (name) => Math.min(margin, one[name]) === Math.min(margin, other[name]),
+  );
+}
+
 function reused(old: Found | undefined, found: Found): Found {
-  const { name, delimited } = found;
-  const isSame = old && JSON.stringify({ ...old, name, delimited }) === JSON.stringify({ ...found, name });
-  return isSame ? Object.assign(old, found) : found;
+  const content = (each: Found): string => JSON.stringify({ ...each, name: 0, key: 0, delimited: 0, slots: 0 });
+  return old && content(old) === content(found) ? Object.assign(old, found) : found;
 }
 
 /** Cuts the text that one search covers into blocks. */
 class Piece {
-  readonly blocks: Block[] = [];
-  private last: Block;
+  readonly blocks: Block[];
+  /** Absent where the search ran to the text's end. */
+  end: Checkpoint | undefined;
+  private previous: Checkpoint | undefined;
 
   constructor(
-    public end: number,
-    public floor: number,
+    start: Checkpoint | undefined,
+    private readonly until: number,
   ) {
-    this.last = this.cut(end);
+    this.blocks = [blockAt(start)];
   }
 
-  add(step: Step): void {
-    this.extendTo(step.start + 1);
-    if (step.end - step.start > BLOCK_LENGTH && step.start > this.last.start) this.cut(step.start);
-    this.last.looksFar ||= step.looksFar;
-    this.end = step.end;
-    this.floor = step.floor;
-  }
-
-  extendTo(end: number): void {
-    for (let at = Math.max(this.end, this.last.start + BLOCK_LENGTH); at < end; at += BLOCK_LENGTH) this.cut(at);
-    this.end = Math.max(this.end, end);
+  add(checkpoint: Checkpoint): void {
+    const { blocks, previous } = this;
+    const { from, reach } = checkpoint;
+    // A long payload gets a block of its own.
+    if (previous && from - previous.from > BLOCK_LENGTH && previous !== blocks[blocks.length - 1].checkpoint)
+      blocks.push(blockAt(previous));
+    const last = blocks[blocks.length - 1];
+    if (reach > 0) last.reach = Math.max(last.reach, reach - last.start);
+    if (from >= this.until) this.end = checkpoint;
+    else if (from - last.start >= BLOCK_LENGTH) blocks.push(blockAt(checkpoint));
+    this.previous = checkpoint;
   }
 
   fill(payloads: Found[]): void {
@@ -198,10 +217,5 @@ class Piece {
       while (at + 1 < this.blocks.length && this.blocks[at + 1].start < found.end) at++;
       this.blocks[at].payloads.push(found);
     }
-  }
-
-  private cut(at: number): Block {
-    this.blocks.push((this.last = blockAt(at, this.floor)));
-    return this.last;
   }
 }

@@ -7,9 +7,10 @@ import { kindName, kindOf } from '../formats';
 import { withChecksum } from '../formats/armor';
 import type { Payload } from '../formats/payload';
 import { wordsBody } from '../formats/words';
+import { isOtherType, PLAIN } from '../grammars/yaml-scalar';
 import { isAscii, sameBytes } from '../platform/bytes';
 import { lastLineOf, writeBase64, type Model, type Written } from '../syntax/base64-writer';
-import { withEnvelopes, withoutEnvelopes } from '../syntax/envelope';
+import { syntaxOf, withEnvelopes, withoutEnvelopes } from '../syntax/envelope';
 import { percentBody, plainPercentBody } from '../syntax/percent';
 import { survey, type Lines } from '../syntax/style';
 import { mayBeLegacyText, reachesBeyondAscii, readTextIn } from '../text/reading';
@@ -26,10 +27,6 @@ export interface Rewrapped {
   notes: Note[];
 }
 
-/** What YAML 1.1 or 1.2 reads as null, a truth value, a number or a date, if it has no quotes. */
-const NOT_A_YAML_STRING =
-  /^(?:|null|true|false|yes|no|on|off|[-+]?(?:[\d_]+(?:e[-+]?\d+)?|0x[\da-f_]+|0o[0-7_]+|0b[01_]+)|\d{4}-\d\d-\d\d)$/i;
-
 /** Why the payload must not be written, if so. */
 export function whyReadOnly({
   payload,
@@ -40,6 +37,8 @@ export function whyReadOnly({
 }): string | undefined {
   const oneWay = layers.find((layer) => !layer.putBack);
   if (oneWay) return `This value is read-only, since it cannot be packed as ${oneWay.name} again here.`;
+  const fixed = payload.envelopes?.map(syntaxOf).find((syntax) => !syntax.redo);
+  if (fixed) return `This value is read-only, since it stands ${fixed.title}.`;
   // Encoding all of it would hide the header's name and addresses from mail programs.
   if (payload.mixed)
     return 'A header that mixes plain text and encoded words is read-only. Edit one of its words instead.';
@@ -71,8 +70,11 @@ export async function rewrap(old: Parts, content: Uint8Array, round: Surrounding
     styles[0] = written.style;
     notes.push(...(written.notes ?? []));
     if (!needsYamlQuotes(parts, round)) return { text: parts.text, offset: 0, parts, notes };
+    // Inside another value, the quotes need that one's escapes.
+    const outer = parts.payload.slots?.slice(1) ?? [];
+    const quote = outer.reduce((text, slot) => slot.quoting.escape(text, slot), '"');
     parts.payload.quote = '"';
-    return { text: `"${parts.text}"`, offset: 1, parts, notes };
+    return { text: quote + parts.text + quote, offset: quote.length, parts, notes };
   }
   throw new Base64Error('unencodable', 'In this wrapping, the new value would not read back as it was written.');
 }
@@ -105,8 +107,8 @@ function* bodiesFor(bytes: Uint8Array, old: Parts, round: Surroundings): Generat
   }
 }
 
-function modelOf({ text, payload, alphabet, notes, styles }: Parts, { before, lineEnd }: Surroundings): Model {
-  const { label, bodyStart, bodyEnd, escaping = {}, envelopes } = payload;
+function modelOf({ text, payload, alphabet, notes, styles }: Parts, { before, after, lineEnd }: Surroundings): Model {
+  const { label, bodyStart, bodyEnd, escaping = {}, envelopes, inPath } = payload;
   const { width, isFolded, anyAlphabet } = kindOf(payload);
   const inside = (start: number, end?: number): string => withoutEnvelopes(text.slice(start, end), envelopes);
   const prescribed = (lineHead: string): Lines | undefined => {
@@ -116,7 +118,7 @@ function modelOf({ text, payload, alphabet, notes, styles }: Parts, { before, li
     return width && gap ? { first: width, width, gap } : undefined;
   };
   return {
-    ...{ lineEnd, escaping, alphabet, prescribed, isFolded },
+    ...{ lineEnd, escaping, alphabet, prescribed, isFolded, after, inPath },
     body: inside(bodyStart, bodyEnd),
     before: withoutEnvelopes(before + text.slice(0, bodyStart), envelopes),
     prefix: inside(0, bodyStart),
@@ -158,16 +160,24 @@ async function readsBack({ text, payload, alphabet, stages }: Parts): Promise<bo
 
 /** An empty value needs something to hold its place, or the word after it would be read in its stead. */
 function checkMayBeEmpty(payload: Payload, { before, after }: Surroundings): void {
-  const { kind, label, quote, bodyStart } = payload;
+  const { kind, label, quote, bodyStart, slots } = payload;
   const isAmidWords = /\w[ \t]+$/.test(before.slice(-100)) || /^[ \t]+[^\s#]/.test(after);
-  const isHeld = quote !== undefined || bodyStart > 0 || payload.spelling !== undefined || before.endsWith('=');
+  const isHeld =
+    slots?.[0].whole !== undefined ||
+    quote !== undefined ||
+    bodyStart > 0 ||
+    payload.spelling !== undefined ||
+    before.endsWith('=');
   if (label === undefined && (isHeld || kind === 'yaml-binary' || !isAmidWords)) return;
   throw new Base64Error('unencodable', `This ${kindName({ kind })} cannot be empty. To remove it, edit its document.`);
 }
 
+/** In YAML, digits such as 1234 or "true" are no string without quotes. A selection has no slot, so its line has to tell. */
 function needsYamlQuotes({ text, payload }: Parts, { before, after, isYaml }: Surroundings): boolean {
-  if (!isYaml && payload.kind !== 'secret' && payload.kind !== 'yaml-binary') return false;
-  const isPlainScalar =
+  const { slots, kind, quote } = payload;
+  if (quote || text.length >= 100 || !(text === '' || isOtherType(text))) return false;
+  if (slots) return slots[0].quoting === PLAIN && slots[0].whole !== undefined;
+  const isScalar =
     /(?::|(?:^|\s)-|!!\w+)\s+$|[[,]\s*$/.test(before.slice(-300)) && /^[ \t]*(?:[,\]}#\r\n]|$)/.test(after);
-  return isPlainScalar && text.length < 100 && NOT_A_YAML_STRING.test(text);
+  return isScalar && (isYaml || kind === 'secret' || kind === 'yaml-binary');
 }

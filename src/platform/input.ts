@@ -8,8 +8,18 @@ export interface FileIdentity {
   birthtimeMs: number;
 }
 
+/** What is known of a document's type, the surest first. */
+export interface TypeHints {
+  /** As `--type` names it: `json`, `yaml`, `xml`, `csv`, `env`, `text` and so on. */
+  type?: string;
+  /** The editor's language. */
+  language?: string;
+  fileName?: string;
+}
+
 /** An open file, pipe or buffer. */
 export interface Input extends ByteSource {
+  hints?: TypeHints;
   /** For a file on disk: its identity, so that it is not also the target. */
   readonly stats?: FileIdentity;
   /** Throws if what was read may be a mix of two versions. */

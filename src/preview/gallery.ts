@@ -49,7 +49,7 @@ export class Gallery {
     const { onProgress } = this;
     const places = new PlaceFinder(this.text);
     try {
-      for await (const found of findPayloads(this.text, 0, Infinity, { keepsContent: true })) {
+      for await (const found of findPayloads(this.text, { keepsContent: true })) {
         if (this.items.length === LIMITS.galleryPayloads) {
           const limit = counted(LIMITS.galleryPayloads, 'payload');
           this.overflow = new Base64Error('too-large', `A gallery lists the first ${limit}. Save All saves every one.`);

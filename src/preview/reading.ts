@@ -92,7 +92,7 @@ export class Reading {
     });
     // Unwrapping counts every payload before it says that there are several. The start is often enough to know.
     if (!snapshot.payload && (text.length ?? 0) > GLANCE_LENGTH) {
-      await payloadOf(stringSource(await textBetween(text, 0, GLANCE_LENGTH)), options);
+      await payloadOf(stringSource(await textBetween(text, 0, GLANCE_LENGTH), text.hints), options);
     }
     const payload = snapshot.payload ?? (await payloadOf(text, options));
     const inspection = await this.inspect(payload, undefined, layer);

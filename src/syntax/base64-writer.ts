@@ -14,6 +14,9 @@ export interface Model {
   /** The text before it, as far back as its line's start, and the last part of that: its format's prefix. */
   before?: string;
   prefix?: string;
+  after?: string;
+  /** Set in a URL's path. In a `segment`, a "/" would end it. */
+  inPath?: 'segment' | 'path';
   /** The alphabet that the caller named. */
   alphabet?: Alphabet;
   /** Set where its format prescribes the standard alphabet. */
@@ -37,7 +40,7 @@ export interface Written {
 }
 
 export function writeBase64(bytes: Uint8Array, model: Model): Written {
-  const { body, before = '', prefix = '', earlier, isStandard, lostPlus } = model;
+  const { body, before = '', prefix = '', earlier, after = '', isStandard, lostPlus, inPath } = model;
   const shown = survey(lostPlus ? body.replace(/ |%20/g, '+') : body, model.escaping ?? {});
   checkJoints(shown);
 
@@ -49,15 +52,22 @@ export function writeBase64(bytes: Uint8Array, model: Model): Written {
     lines: linesFor(shown, lineHead, model),
     lineHead,
   };
-  const alphabet = style.alphabet ?? (style.padding === false && !isStandard ? 'url' : 'standard');
+  const alphabet = style.alphabet ?? ((style.padding === false || inPath) && !isStandard ? 'url' : 'standard');
   const digits = encodeWhole(bytes, { alphabet, padding: style.padding ?? alphabet === 'standard' });
 
   const outside = before.slice(0, before.length - prefix.length).slice(-100);
-  const isInUrl = /^data%3A/i.test(prefix) || /(?:\?|&(?:amp;)?)[\w.%[\]-]+=$/.test(outside);
+  const isInUrl =
+    /^data%3A/i.test(prefix) || /(?:\?|&(?:amp;)?)[\w.%[\]-]+=$/.test(outside) || isFirstOfForm(outside, after);
   const spellings = completeSpellings(style.spellings, prefix, isInUrl || (lostPlus === true && body.includes('%')));
+  if (inPath === 'segment') spellings['/'] ??= '%2F';
   const spell = (line: string): string => line.replace(/[+/=_-]/g, (sign) => spellings[sign] ?? sign);
   const text = shown.lead + cut(digits, style.lines).map(spell).join(style.lines?.gap) + shown.trail;
   return { text, spell, style, notes: isStandard ? [] : guesses(style, alphabet, digits) };
+}
+
+/** Request=…&Relay=home */
+function isFirstOfForm(before: string, after: string): boolean {
+  return /[\w\]]=$/.test(before) && /^&(?:amp;)?[\w.%[\]-]+=/.test(after);
 }
 
 /** A value on one line stays on one, since only its own text or its format can prove a line break safe. */

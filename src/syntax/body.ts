@@ -2,12 +2,13 @@
 import { CONTEXT_LENGTH } from '.';
 import { nameCharacter } from '../codec/errors';
 import type { Note } from '../codec/notes';
+import { isJoinedList, jointAt } from '../grammars/joints';
 import { LOOK_AHEAD, type Scan, type Window } from '../text/window';
 import { damageAt, markedLinesFlaw, paddingDotsAt, softBreakFlaw } from './damage';
 import type { Enclosure, Flaw, Gap, Progress } from './enclosure';
 import { escapeAt, SHORTENED, SHORTENING, unescaped, type Escaping } from './escapes';
 import { gapAt, LONGEST_GAP, mayBeData, tokenAt } from './gaps';
-import { isJoinedList, jointAt } from './joints';
+import { isJoinedAt } from './joints';
 import { goesOnAfterBreak, goesOnAfterPadding, WIDEST_COMPARED } from './lines';
 import { goesOnAfterSpace } from './spaces';
 
@@ -18,7 +19,7 @@ const MOST_DAMAGE = 16;
 
 const STANDARD_DIGITS = /[A-Za-z\d+/]*/y;
 const SEGMENT_DIGITS = /[\w+-]*/y;
-const SHORTENED_AFTER = new RegExp(String.raw`["']? ?(?:${SHORTENING.source})`, 'iy');
+const SHORTENED_AFTER = new RegExp(String.raw`^["']? ?(?:${SHORTENING.source})`, 'i');
 
 export interface Body {
   start: number;
@@ -35,6 +36,8 @@ export interface Body {
   isRagged: boolean;
   /** Whether the enclosure's closer follows it. */
   closed: boolean;
+  /** Set where nothing but the looks of its lines says that it ends where it does. */
+  isGuessed?: boolean;
   escaping: Escaping;
   notes: Note[];
   flaw?: Flaw;
@@ -59,8 +62,8 @@ export function* readBody(window: Window, enclosure: Enclosure, options: BodyOpt
       body.isInJoinedList = yield* isJoinedList(window, body.before);
     }
     if (body.lineLength > HEAD_LENGTH && body.comparesWidths()) {
-      window.looksFar = true;
-      yield* body.need(Math.min(body.lineLength, WIDEST_COMPARED) + LOOK_AHEAD);
+      body.keepSample();
+      yield* window.needFar(Math.min(body.lineLength, WIDEST_COMPARED) + LOOK_AHEAD);
     }
     if (!body.takeOther()) return body.finish();
   }
@@ -84,6 +87,8 @@ class BodyReader implements Body, Progress {
   lineGap: Gap | undefined;
   spaces = 0;
   isRagged = false;
+  isEven = false;
+  isGuessed = false;
   isInJoinedList: boolean | undefined;
   private firstDamage = { at: 0, text: '' };
   private knownHead = '';
@@ -124,6 +129,7 @@ class BodyReader implements Body, Progress {
     return (
       this.padding === 0 &&
       !this.enclosure.claims &&
+      !isJoinedAt(window, window.position) &&
       '"\'`'.includes(window.ahead(1)) &&
       jointAt(window, window.position)?.by === 'comma'
     );
@@ -172,9 +178,20 @@ class BodyReader implements Body, Progress {
     this.keepSample();
     this.sample = this.sample.slice(0, end - start);
     if (!this.closed) window.position = Math.max(end, window.base);
-    if (digits > 0 && padding + damage === 0 && window.lengthOf(SHORTENED_AFTER) > 0)
+    if (
+      digits > 0 &&
+      padding + damage === 0 &&
+      SHORTENED_AFTER.test(window.peek(window.position, window.position + 40))
+    )
       this.flaw ??= { ...SHORTENED, at: end - start };
     if (this.lines > 1) this.flaw ??= markedLinesFlaw(this.sample);
+    const isInDoubt = this.notes.some(({ code }) => code === 'uncertain-end');
+    const fillsText = (): boolean =>
+      window.seesEnd &&
+      window.lengthOf(/\s{0,80}$/y) >= 0 &&
+      this.before.length < 80 &&
+      !/[^\s\uffff]/.test(this.before);
+    this.isGuessed = isInDoubt || (this.isGuessed && (this.escaping.joined === true || !(this.closed || fillsText())));
     return this;
   }
 
@@ -217,8 +234,11 @@ class BodyReader implements Body, Progress {
   }
 
   private closesAt(offset: number): boolean {
-    const { closer } = this.enclosure;
-    return (this.closed = closer !== undefined && this.window.lengthOf(closer, offset) >= 0);
+    const { window, enclosure } = this;
+    // The last of several joined literals ends with its value.
+    const isValueEnd = enclosure.quote !== undefined && offset === window.value?.end;
+    return (this.closed =
+      isValueEnd || (enclosure.closer !== undefined && window.lengthOf(enclosure.closer, offset) >= 0));
   }
 
   private goesOn(gap: Gap): boolean {
@@ -247,6 +267,8 @@ class BodyReader implements Body, Progress {
     if (closes || isLonger) return !closes;
     if (gap.isJoint) this.escaping.joined = true;
     if (this.digits === 0) return true;
+    const isUnder = gap.spaces > (this.enclosure.indent ?? Infinity);
+    this.isGuessed ||= !this.enclosure.claims && (gap.joins ? gap.joins === 'perhaps' : gap.breaks > 0 && !isUnder);
     if (gap.breaks === 0) {
       this.lineLength += gap.spaces;
       this.spaces += gap.spaces;
@@ -256,7 +278,8 @@ class BodyReader implements Body, Progress {
 
   private startLine(gap: Gap, separator: string): void {
     const repeats = this.lineLength === this.width;
-    this.isRagged ||= this.lines > 2 && !repeats;
+    this.isRagged ||= this.lines > 2 && !repeats && this.padding === 0;
+    this.isEven ||= repeats;
     this.width = this.lineLength;
     this.lineLength = 0;
     this.lineGap = gap;

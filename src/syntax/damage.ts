@@ -15,6 +15,8 @@ const COMMENT_END = /\*\/(?!\S)(\s{1,80}(?:[\w+/-]{16}|[\w+/-]{2,15}=))?/y;
 const DIGITS_AFTER_MARK = /[\w+/-]{16}|[\w+/-]{0,15}=(?![\w"'])/y;
 const DIGITS_NEARBY = /[^\s\w"'`<>(),;]{0,3}[\w+/=-]/y;
 const DIGITS_BELOW = new RegExp(String.raw`[\s\\.${INVISIBLE}]{1,80}([\w+/-]{16,256}|[\w+/-]{2,15}(?==))`, 'y');
+/** zsh shows output that lacks its line end with a "%" after it. */
+const SHELL_MARK = /%(?= *$| *[\r\n](?![\w+/]{4}[\w+/=]*(?:[\r\n]|$)))/y;
 const DOTS = /\.{1,2}(?![\w+/.-])/y;
 
 /** How many characters at the window's position are damage; 0 where they follow the value. */
@@ -29,7 +31,7 @@ export function damageAt(body: Progress): number {
 function startsSuffix({ window, escaping, digits, lines, lineLength, width }: Progress): boolean {
   const comment = window.match(COMMENT_END);
   if (comment) return digits % 4 === 0 && !(comment[1] && lines > 1 && lineLength + 2 >= width);
-  if (window.lengthOf(NEXT_PARAMETER) > 0) return true;
+  if (window.lengthOf(NEXT_PARAMETER) > 0 || (digits % 4 === 0 && window.lengthOf(SHELL_MARK) > 0)) return true;
   // Browsers take a URI without its padding, so a fragment may follow an unfinished group.
   return (
     window.lengthOf(digits % 4 === 0 ? FRAGMENT : NAMED_FRAGMENT) > 0 && (digits % 4 === 0 || escaping.uri === true)

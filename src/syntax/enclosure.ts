@@ -18,14 +18,16 @@ export interface Enclosure {
   /** Lines that are indented further than this belong to the value. */
   indent?: number;
   quote?: string;
+  /** Set where it is the grammar's value, and so no guess. */
+  isValue?: boolean;
   /** Set for a literal inside a literal, whose own quotes have a backslash. */
   quoteEscaped?: boolean;
   /** Set where the delimiters hold lines, which may be a list: padding then ends a value. */
   holdsLines?: boolean;
   /** Set where the delimiters are the ends of what the user chose. */
   isSelection?: boolean;
-  /** Set where only the content can show that a value is Base64, as in a URL's path. */
-  needsProof?: boolean;
+  /** Set in a URL's path, where only the content can show that a value is Base64. In a `segment`, "/" ends it. */
+  inPath?: 'segment' | 'path';
   /** Set by a format whose own rules say which lines are its body. All on those lines is then body, or damage. */
   claims?(body: Progress, gap: Gap): boolean;
   /** For such a format: whether a foreign character that follows no digit, or padding, is still inside the body. */
@@ -41,8 +43,8 @@ export interface Gap {
   breaks: number;
   /** Since the last break. */
   spaces: number;
-  /** `surely` for a continued line or a sum of literals; `perhaps` for literals that only stand in a row. */
-  joins?: 'surely' | 'perhaps';
+  /** `surely` for a continued line or a sum of literals; `as lines` where a line ends there; `perhaps` for literals in a row. */
+  joins?: 'surely' | 'as lines' | 'perhaps';
   /** Whether it leads from one literal into the next. */
   isJoint?: boolean;
 }
@@ -79,6 +81,8 @@ export interface Progress {
   readonly spaces: number;
   /** Set once its lines have shown several widths. */
   isRagged: boolean;
+  /** Set once two lines in a row had one width. */
+  readonly isEven: boolean;
   /** Whether the list of literals that it stands in is joined. Known once a comma has been met. */
   readonly isInJoinedList?: boolean;
   flaw?: Flaw;

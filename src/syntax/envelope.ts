@@ -1,21 +1,28 @@
 // An envelope is a spelling of a whole stretch of text, such as quoted-printable. Payloads are found in what it holds.
-import type { Note } from '../codec/notes';
+import { unwrapNote, type Note } from '../codec/notes';
 import type { TextSource } from '../text/source';
+import type { Quoting } from '../text/value';
+import { LINE_END, type Window } from '../text/window';
+import { colours } from './colours';
 import { folding } from './folding';
+import { logMargin } from './log-margin';
 import { margin } from './margin';
 import { quotedPrintable } from './quoted-printable';
+import { tableCell } from './table-cell';
 
 export interface Envelope {
   name: keyof typeof ENVELOPES;
   /** What starts each line, for a margin. */
   mark?: string;
+  /** Of the value, for its escapes. */
+  quoting?: Quoting;
 }
 
 /** A stretch in an envelope, which starts at the window's position. */
 export interface Region {
   envelope: Envelope;
-  /** Matches where the stretch ends. It may look up to `LONGEST_MATCH` ahead, and not back. */
-  closer: RegExp;
+  /** Global. Matches where the stretch ends, and may look `LONGEST_MATCH` to each side. Without it, the fence ends it. */
+  closer?: RegExp;
 }
 
 /** The text round a stretch that is written anew, as it stands. */
@@ -29,15 +36,58 @@ export interface EnvelopeSyntax {
   note?: Note;
   /** Global. Matches each stretch that does not stand for itself. */
   pattern(envelope: Envelope): RegExp;
-  undo(match: string): string;
-  redo(text: string, envelope: Envelope, neighbours: Neighbours): string;
+  undo(match: string, envelope: Envelope): string;
+  /** Absent where it cannot be put back. `title` then says where such a value stands. */
+  redo?(text: string, envelope: Envelope, neighbours: Neighbours): string;
+  title?: string;
+  /** For one that no format opens: if the window stands in it, moves back to its start, and gives its region. */
+  round?(window: Window): Region | undefined;
+  /** The text of other values that lies inside a payload's range, given that range's start. */
+  neighbours?(text: string): string;
   /** Whether a body still has to go through it, which is slower than reading the body as it stands. */
-  matters(body: { isBase64: boolean; sample: string; isAsItStands: boolean }): boolean;
+  matters(body: { isBase64: boolean; sample: string; isAsItStands: boolean; isJoined: boolean }): boolean;
 }
 
 export const LONGEST_MATCH = 1200;
 
-const ENVELOPES = { 'quoted-printable': quotedPrintable, margin, folding };
+/** The escapes of a value that holds a document. The Base64 reader knows them too, but not mixed with joints. */
+const escapes: EnvelopeSyntax = {
+  pattern: ({ quoting }) => new RegExp(quoting?.escapes?.pattern ?? '(?!)', 'g'),
+  undo: (match, { quoting }) => quoting?.escapes?.undo(match) ?? match,
+  redo: (text, { quoting }) => quoting?.escape(text, { quoting, isFirst: false }) ?? text,
+  matters: ({ isBase64, isAsItStands, isJoined }) => !isAsItStands && (!isBase64 || isJoined),
+};
+
+/** The first column of a diff. */
+const signs: EnvelopeSyntax = {
+  note: unwrapNote('margin', 'Took off the sign of the diff before each line.'),
+  title: 'on several lines of a diff',
+  pattern: () => new RegExp(`${LINE_END}[-+ ]`, 'g'),
+  undo: (match) => match.slice(0, -1),
+  matters: ({ isAsItStands }) => !isAsItStands,
+};
+
+/** Of those that have a `round`, the first that fits is taken off first. */
+const ENVELOPES = {
+  colours,
+  log: logMargin,
+  cell: tableCell,
+  margin,
+  'quoted-printable': quotedPrintable,
+  folding,
+  escapes,
+  signs,
+};
+const FOUND_BY_LOOKS = Object.entries(ENVELOPES).filter(([, syntax]) => syntax.round);
+
+/** The envelope that the window stands in, unless its text was taken out of such a one already. */
+export function regionRound(window: Window, outer: readonly Envelope[] = []): Region | undefined {
+  for (const [name, syntax] of FOUND_BY_LOOKS) {
+    const region = outer.some((envelope) => envelope.name === name) ? undefined : syntax.round?.(window);
+    if (region) return region;
+  }
+  return undefined;
+}
 
 export function syntaxOf({ name }: Envelope): EnvelopeSyntax {
   return ENVELOPES[name];
@@ -53,7 +103,7 @@ export class Unwrapper {
 
   /** Both kinds of offset start at `outer` and `inner`. */
   constructor(
-    envelope: Envelope,
+    private readonly envelope: Envelope,
     public outer: number,
     public inner: number,
   ) {
@@ -71,7 +121,7 @@ export class Unwrapper {
       if (index >= safe) break;
       result += text.slice(at, index);
       const start = this.inner + result.length;
-      result += this.syntax.undo(match);
+      result += this.syntax.undo(match, this.envelope);
       at = index + match.length;
       this.marks.push([start, this.inner + result.length, this.outer + at]);
     }
@@ -81,6 +131,11 @@ export class Unwrapper {
     this.outer += at;
     this.inner += result.length;
     return result;
+  }
+
+  /** Leaves out so much of the outer text. Nothing may be held. */
+  skip(length: number): void {
+    this.marks.push([this.inner, this.inner, (this.outer += length)]);
   }
 
   /** A start lies after what was taken out at its place, and an end before it. */
@@ -117,12 +172,20 @@ export class Unwrapper {
   }
 }
 
+/** `text` is the start of a payload. */
+export function neighboursIn(envelopes: readonly Envelope[] = [], text: string): string {
+  return envelopes.map((envelope) => syntaxOf(envelope).neighbours?.(text) ?? '').join('');
+}
+
 export function withoutEnvelopes(text: string, envelopes: readonly Envelope[] = []): string {
   return envelopes.reduce((rest, envelope) => new Unwrapper(envelope, 0, 0).write(rest, true), text);
 }
 
 export function withEnvelopes(text: string, envelopes: readonly Envelope[] = [], neighbours: Neighbours): string {
-  return envelopes.reduceRight((inner, envelope) => syntaxOf(envelope).redo(inner, envelope, neighbours), text);
+  return envelopes.reduceRight(
+    (inner, envelope) => syntaxOf(envelope).redo?.(inner, envelope, neighbours) ?? inner,
+    text,
+  );
 }
 
 /** What a stretch of a source holds. Its offsets begin at the stretch's start, and its end is unknown if it is not the stretch's. */

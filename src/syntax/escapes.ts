@@ -1,6 +1,6 @@
 // What may stand inside a Base64 body without being part of it. Locating, reading and writing back share it.
 import { isWhitespace } from '../codec/alphabets';
-import { JOINT, LONGEST_JOINT } from './joints';
+import { JOINT, LONGEST_JOINT } from '../grammars/joints';
 
 /** Which escapes a body has beyond those that any may have. */
 export interface Escaping {

@@ -1,9 +1,10 @@
 // The layout between two stretches of digits, and the stretch that follows it.
 import { isWhitespace } from '../codec/alphabets';
+import { jointAt } from '../grammars/joints';
 import { isKeyName } from '../text/evidence';
 import type { Gap, Progress } from './enclosure';
 import { escapeAt, INVISIBLE, isLayout } from './escapes';
-import { joins, jointAt } from './joints';
+import { joins } from './joints';
 
 export const LONGEST_GAP = 1024;
 /** So much of a line is enough to judge it, unless its width matters. */
@@ -17,9 +18,15 @@ export function gapAt(body: Progress, start: number): Gap {
   for (let previous = ''; gap.length < LONGEST_GAP && start + gap.length < window.end;) {
     const at = start + gap.length;
     const joint = '"\'`\\'.includes(text[at - base]) && !gap.isJoint ? jointAt(window, at) : undefined;
-    const joining = joint && joins(body, joint, gap.breaks > 0);
+    const joining = joint && joins(body, joint, at, gap.breaks > 0);
     if (joint && joining) {
-      Object.assign(gap, { length: gap.length + joint.length, breaks: 1, spaces: 0, joins: joining, isJoint: true });
+      Object.assign(gap, {
+        length: gap.length + joint.text.length,
+        breaks: 1,
+        spaces: 0,
+        joins: joining,
+        isJoint: true,
+      });
       continue;
     }
     const isPlain = isWhitespace(text.charCodeAt(at - base));

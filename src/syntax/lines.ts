@@ -7,18 +7,22 @@ import {
   decodeLeniently,
   hasFileSignature,
   isConvincingText,
+  isKeyLine,
   isLabel,
   isWords,
   looksLikeData,
+  USUAL_WIDTHS,
 } from '../text/evidence';
+import { readText } from '../text/reading';
 import type { Gap, Progress } from './enclosure';
 import { unescaped } from './escapes';
 import { gapAt, JUDGED_LENGTH, mayBeData, tokenAt, type Token } from './gaps';
 
-export const USUAL_WIDTHS = [60, 64, 70, 72, 76, 80];
 /** A wider line is not compared with the next, since both would have to be held. */
 export const WIDEST_COMPARED = 1024 * 1024;
 const LINES_AHEAD = 8;
+/** API_KEY=   S3BUCKET=   password=   dbPassword= */
+const NAME_AND_SIGN = /^(?:[A-Z][A-Z\d_]{2,}|[a-z][a-z\d_-]+(?:[A-Z][a-z]{2,})*)=$/;
 
 const TAKEN_IN_DOUBT = repairNote(
   'uncertain-end',
@@ -36,7 +40,7 @@ export function goesOnAfterBreak(body: Progress, gap: Gap): boolean {
   const isEnclosed = enclosure.place === 'enclosed' || gap.joins !== undefined || isIndented(body, gap);
   const longest = isEnclosed ? JUDGED_LENGTH : Math.max(JUDGED_LENGTH, Math.min(lineLength, WIDEST_COMPARED) + 1);
   const line = tokenAt(body, window.position + gap.length, longest);
-  if (!mayBeData(line)) return false;
+  if (!mayBeData(line) || (!isEnclosed && isNextEntry(body, line))) return false;
   if (body.lines === 1 && line.isAlone && areSeparateValues(body, gap)) {
     if (enclosure.isSelection) body.flaw ??= { ...SEPARATE_VALUES, at: window.position + gap.length - body.start };
     return false;
@@ -46,6 +50,14 @@ export function goesOnAfterBreak(body: Progress, gap: Gap): boolean {
     : line.isAlone || /=$/.test(line.text)
       ? isBlockLine(body, gap, line)
       : false;
+}
+
+/** `API_KEY=` is made of digits too. A value that could end here does not go on into it. */
+function isNextEntry({ digits, damage, lines, before, window }: Progress, { text }: Token): boolean {
+  if (!NAME_AND_SIGN.test(text) || text.includes('AAA') || damage > 0 || !canEndValue(digits, window.behind(1)))
+    return false;
+  // Below one line of KEY=value, even a name that an encoder could have written is the next key.
+  return isKeyLine(text, digits % 4 === 0 && !(lines === 1 && before.endsWith('=')));
 }
 
 function isIndented({ enclosure: { indent } }: Progress, { spaces }: Gap): boolean {
@@ -61,7 +73,7 @@ function isEnclosedLine(body: Progress, gap: Gap, line: Token): boolean {
   const isSetOff = gap.breaks > (lineGap?.breaks ?? 1) && !(body.isRagged && dataFollows(body, gap, line));
   const hasEnded = !body.isRagged && body.lines > 2 && lineLength < width;
   if (isSetOff || isForeignText(line)) return false;
-  const mayGoOn = !hasEnded || body.escaping.uri || !canEndValue(body.digits, window.behind(1));
+  const mayGoOn = !hasEnded || !body.isEven || body.escaping.uri || !canEndValue(body.digits, window.behind(1));
   if (mayGoOn && dataFollows(body, gap, line)) return true;
   if (hasEnded) return false;
   const after = gapAt(body, line.end);
@@ -206,8 +218,26 @@ export function goesOnAfterPadding(body: Progress, gap: Gap): boolean {
   const { window, enclosure, digits, padding } = body;
   const line = tokenAt(body, window.position + gap.length);
   if (line.text === '=') return (digits + padding) % 4 === 3;
-  if (enclosure.place !== 'enclosed' || enclosure.holdsLines || gap.isJoint) return false;
+  if (gap.isJoint) return false;
+  if (enclosure.place !== 'enclosed' || enclosure.holdsLines) return isNextBlock(body, gap, line);
   if (gap.breaks === 0 && !enclosure.isSelection) return false;
   const isData = mayBeData(line) && !isForeignText(line) && (line.isAlone || line.text.endsWith('='));
   return isData && (!isLabel(line.text) || (line.text.length === 4 && !isWords(line.text)));
+}
+
+/** A dump may be encoded a buffer at a time. Text, and what starts as a file does, is a value of its own. */
+function isNextBlock(body: Progress, gap: Gap, line: Token): boolean {
+  const { enclosure, lineGap } = body;
+  const { text } = line;
+  const isAligned = enclosure.place === 'line' || enclosure.holdsLines || isIndented(body, gap);
+  if (gap.breaks !== (lineGap?.breaks ?? 1) || !isAligned || !line.isAlone || line.foreign > 0) return false;
+  const isBlock = text.endsWith('=')
+    ? text.length % 4 === 0 && !isKeyLine(text, true)
+    : looksLikeData(text) && text.length % 4 === 0;
+  const head = body.head();
+  const startsAlike = head.startsWith(text.slice(0, 3)) && !head.startsWith('AAA');
+  if (!isBlock || startsAlike || hasFileSignature(text)) return false;
+  const isText = (digits: string): boolean =>
+    readText(decodeLeniently(digits, false).bytes, undefined, false) !== undefined;
+  return !isText(head) && !(text.length >= 16 && isText(text));
 }

@@ -21,14 +21,14 @@ export const margin: EnvelopeSyntax = {
   redo: (text, { mark = '' }, { lineHead }) =>
     text.replace(/\r?\n/g, `$&${mark}${lineHead.startsWith(mark) && lineHead[mark.length] !== ' ' ? '' : ' '}`),
   matters: ({ isAsItStands }) => !isAsItStands,
+  round: marginRound,
 };
 
-/** If the window stands in lines behind a margin: moves it back to the first of them, and gives their region. */
-export function marginRound(window: Window): Region | undefined {
+function marginRound(window: Window): Region | undefined {
   const { position } = window;
   const before = window.behind(200);
   const line = matchEnd(LINE_SO_FAR, before)?.[1] ?? '';
-  const isInSight = line.length < before.length || position <= 200;
+  const isInSight = line.length < before.length || before.length < 200;
   const [, lineHead = '', own] = (isInSight && OWN_MARK.exec(line)) || [];
   if (own === undefined && !matchEnd(ENDS_WITH_MARK, before)) return undefined;
   const [, next, goesOn] = window.match(NEXT_MARK) ?? [];
@@ -41,7 +41,7 @@ export function marginRound(window: Window): Region | undefined {
   const first = opensHere ? position : firstTextOf(window, mark, lineStart);
   if (next !== mark && !goesOn && first >= lineStart) return undefined;
   window.position = Math.min(position, Math.max(first, window.floor));
-  return { envelope: { name: 'margin', mark }, closer: new RegExp(`${LINE_END}(?!${markPattern(mark)})`) };
+  return { envelope: { name: 'margin', mark }, closer: new RegExp(`${LINE_END}(?!${markPattern(mark)})`, 'g') };
 }
 
 /** Where the text starts in the first of the marked lines that lead down to one, or behind the mark that opens them. */

@@ -1,8 +1,10 @@
-// What to call a value, by the text round it.
-import { CONTEXT_LENGTH } from '.';
+// What to call a value: by its own record where a grammar gives one, and else by the text before it.
+import { CONTEXT_LENGTH, startsValue } from '.';
+import { FIELD_REACH, fieldsOf } from '../grammars/records';
 import { lazily } from '../platform/libraries';
 import { withoutFillers } from '../text/source';
-import { LOOK_BEHIND, matchEnd, type Window } from '../text/window';
+import type { Field, Value } from '../text/value';
+import { matchEnd, type Window } from '../text/window';
 import { percentDecoded } from './percent';
 
 const NAME = String.raw`[\p{L}\p{N}_.@$/-]`;
@@ -32,85 +34,96 @@ export function keyBefore(context: string): string | undefined {
   return undefined;
 }
 
-const FILE_KEY = String.raw`(?:\w*[fF]ile[_-]?[nN]ame|(?:\w+[_-])?(?:[nN]ame|[pP]ath|file|title))`;
-const FILE_CHARACTER = String.raw`(?:[^"'<>\\\r\n,]|\\u[\da-fA-F]{4}|\\/)`;
-const AFTER_KEY = String.raw`(?:\\?["']? ?[:=] *\\?["']?|>)`;
-/** In JSON, YAML or code; as an attribute; and as an element. A search for the key's last word is much the quickest. */
-const FILE_FIELDS = lazily<RegExp>(
-  () =>
-    new RegExp(
-      String.raw`(?:[nN]ame|[pP]ath|file|title)(?=${AFTER_KEY})(?<=(?<![\w-])(${FILE_KEY}))${AFTER_KEY}(?! |null\b)(${FILE_CHARACTER}{1,120})`,
-      'g',
-    ),
-);
-const FILE_WORD = /[nN]ame|[pP]ath|file|title/;
-/** A bare `key=` amid a line is a field of a log's record, which is that line. */
-const LOG_RECORD = /(?<=([^\r\n]*\S) [\w.-]+=)/y;
-const OPENS_SIBLINGS = /\{|\n *- |\n---|<\/(\w+)>\s*<\1[\s>]/g;
 /** A key that says only that a value is content. */
-const VAGUE_KEY =
-  /^(?:\w*(?:[cC]ontents?|[dD]ata|[bB]ytes|[bB](?:ase)?64\w*)|[vV]alue|[bB]ody|blob|file|text|payload|[oO]bject)$/;
-const PLIST_KEY = /(?<=<key>([^<>]{1,80})<\/key>\s*<(?:data|string)>\s*)/y;
+export const VAGUE_KEY =
+  /^(?:\w*(?:[cC]ontents?|[dD]ata|[bB]ytes|[bB](?:ase)?64\w*)|[vV]alue|[bB]ody|blob|file|text|[pP]ayload|[oO]bject)$/;
+const FILE_KEY = /^(?:\w*[fF]ile[_-]?[nN]ame|(?:\w+[_-])?(?:[nN]ame|[pP]ath|file|title))$/;
+/** const logo: string = atob(" */
 const VARIABLE =
   /(?<=(?<![\w$])([A-Za-z_$][\w$]{0,60})(?:\[\d*\])?(?:: ?[\w&<>[\]' ]{1,30})? ?[:+]?= ?(?:[\w$.<>[({@\s\\-]|""|'')*(?:["'`]{1,3}\s*)?)/y;
+/** base64 -d > logo.png <<END */
 const HEREDOC_TARGET = /(?<=(?:> ?|-o |--output[ =])["']?([^\s"'<>|]{1,120})["']?(?: [^\r\n>]*)?\r?\n\s*)/y;
-const HAR_URL = /"url": ?"([^"?#]{1,2000})[^"]*"(?![^]*"request": ?\{)/;
+/** filename=logo.png     "name": "logo.png" */
+const FIELD_IN_TEXT =
+  /([\w-]{0,40}(?:[nN]ame|[pP]ath|file|title))\\?["']? ?(?:[:=] *\\?["']([^"'\\\r\n]{1,120})|=([^\s"',;]{1,120}))/g;
 
-/** The text of the object, item or element that a value stands in, as far as it is near. */
-function siblingsOf(before: string, after: string): string {
-  const record = matchEnd(LOG_RECORD, before)?.[1];
-  if (record) return `${record} ${after.split('\n', 1)[0]}`.replace(/ (?=[\w.-]+=)/g, '\n');
-  let start = 0;
-  OPENS_SIBLINGS.lastIndex = 0;
-  for (let match; (match = OPENS_SIBLINGS.exec(before));) start = match.index;
-  for (let brace; (brace = before.indexOf('}', start)) >= 0;) start = brace + 1;
-  const own = before.slice(start);
-  const end = after.search(/[{}]|\n *- |\n---|<\/\w+>\s*<\/|\n\s*\n/);
-  return `${own}\n${after.slice(0, end < 0 ? undefined : end)}`;
-}
+type Sibling = Pick<Field, 'name' | 'text'>;
 
 /** A field that names the file: by its key, by its extension, or by standing beside a key that names nothing. */
-function fileNameBeside(before: string, after: string, key: string | undefined): string | undefined {
-  if (!FILE_WORD.test(before) && !FILE_WORD.test(after)) return undefined;
-  const siblings = siblingsOf(withoutFillers(before), withoutFillers(after));
-  const fields: RegExpExecArray[] = [];
-  for (let field; (field = FILE_FIELDS().exec(siblings));) fields.push(field);
+function fileNameAmong(siblings: Sibling[], key: string | undefined): string | undefined {
+  const fields = siblings.filter(
+    ({ name, text }) => name !== key && text !== 'null' && text.length <= 255 && FILE_KEY.test(name),
+  );
   const isVague = key === undefined || VAGUE_KEY.test(key);
-  const byKey = fields.find(([, name]) => /file.?name/i.test(name) && (isVague || !/\./.test(key)));
-  const byValue = fields.find(([, , value]) => isVague && /\.[A-Za-z]\w{1,4} *$/.test(value));
-  const byPlace = fields.find(([, name]) => key !== undefined && isVague && /^[nN]ame$/.test(name));
-  const name = (byKey ?? byValue ?? byPlace)?.[2].trim();
-  return name?.replace(/\\(?:u.{4}|\/)/g, (escape) => JSON.parse(`"${escape}"`) as string) || undefined;
+  const byKey = fields.find(({ name }) => /file.?name/i.test(name) && (isVague || !key.includes('.')));
+  const byValue = fields.find(({ text }) => isVague && /\.[A-Za-z]\w{1,4}$/.test(text));
+  const byPlace = fields.find(({ name }) => key !== undefined && isVague && /^[nN]ame$/.test(name));
+  return (byKey ?? byValue ?? byPlace)?.text || undefined;
+}
+
+/** Where no grammar gives records, a record is the text between braces, or else the line. */
+function siblingsInText(before: string, after: string): Sibling[] {
+  const own = matchEnd(/(?<=\{([^{}]*)|([^{}\r\n]*))/y, before) ?? [];
+  const text = (own[1] ?? own[2] ?? '') + after.split(own[1] === undefined ? /[{}\r\n]/ : /[{}]/, 1)[0];
+  if (!/[nN]ame|[pP]ath|file|title/.test(text)) return [];
+  return [...withoutFillers(text).matchAll(FIELD_IN_TEXT)].map(([, name, quoted, bare]) => ({
+    name,
+    text: quoted ?? bare,
+  }));
 }
 
 export function lastSegmentOf(url: string): string | undefined {
   return percentDecoded(url.split(/[?#]/, 1)[0].split(/\\?\//).findLast(Boolean) ?? '') || undefined;
 }
 
-/** What is known at a value's start. Its start may have left the window by the time that its end is known. */
+/** The fields beside a value. Those of an element's text are its attributes, and then the elements beside it. */
+export function siblingsOf({ record, key }: Value, until: number): Field[] {
+  return record?.isElement && record.key === key
+    ? [...fieldsOf(record, until), ...fieldsOf(record.parent, until)]
+    : fieldsOf(record, until);
+}
+
+/** `until` is how far the text has been read. */
+export function nameOfValue(value: Value, until: number): string | undefined {
+  const { key, record } = value;
+  const field = (fields: Field[], wanted: string): string | undefined =>
+    fields.find(({ name }) => name === wanted)?.text;
+  const isHar = key === 'text' && record?.key === 'content';
+  const url = isHar ? field(fieldsOf(record.parent?.parent, until), 'request.url') : undefined;
+  if (url) return lastSegmentOf(url);
+  if (!record?.fields && !record?.parent?.fields) return key;
+  return fileNameAmong(siblingsOf(value, until), key) ?? field(fieldsOf(record, until), '<label>') ?? key;
+}
+
+/** What is known at a payload's start. Its start may have left the window by the time that its end is known. */
 export class Naming {
   readonly key: string | undefined;
-  private readonly before: string;
-  private readonly farBefore: string;
+  private readonly before: string = '';
+  /** Set where the payload is what a key of the grammar holds. */
+  private readonly value: Value | undefined;
 
   constructor(
     private readonly window: Window,
     start: number,
   ) {
-    this.before = window.behind(CONTEXT_LENGTH, start);
-    this.farBefore = window.behind(LOOK_BEHIND - 2048, start);
-    this.key = keyBefore(this.before);
+    const { value } = window;
+    const isKeyed = value?.key !== undefined;
+    if (isKeyed && startsValue(window, start)) [this.value, this.key] = [value, value.key];
+    else {
+      this.before = isKeyed ? window.behind(CONTEXT_LENGTH, start) : window.peek(start - CONTEXT_LENGTH, start);
+      this.key = keyBefore(this.before);
+    }
   }
 
-  /** The window stands at the value's end. */
+  /** The window stands at the payload's end. */
   name(): string | undefined {
-    const { before, key, window } = this;
-    const isHar = key === 'text' && /"(?:mimeType|content|size)"/.test(before);
-    const url = isHar ? HAR_URL.exec(this.farBefore)?.[1] : undefined;
+    const { before, key, window, value } = this;
+    const { position } = window;
+    if (value) return nameOfValue(value, position + FIELD_REACH);
+    const after =
+      window.value?.key === undefined ? window.peek(position, position + CONTEXT_LENGTH) : window.ahead(CONTEXT_LENGTH);
     return (
-      (url && lastSegmentOf(withoutFillers(url))) ??
-      (key === 'data' || key === 'string' ? matchEnd(PLIST_KEY, withoutFillers(before))?.[1] : undefined) ??
-      fileNameBeside(before, window.ahead(CONTEXT_LENGTH), key) ??
+      fileNameAmong(siblingsInText(before, after), key) ??
       key ??
       (before.includes('<<') ? matchEnd(HEREDOC_TARGET, before)?.[1] : undefined) ??
       matchEnd(VARIABLE, before)?.[1]

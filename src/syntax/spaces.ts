@@ -1,8 +1,7 @@
 // Whether a value goes on after a space: a lost "+", or a line break that an attribute or a log turned into one.
-import { isLabel, isRandomLike, isWords, isWordy } from '../text/evidence';
+import { isLabel, isRandomLike, isWords, isWordy, USUAL_WIDTHS } from '../text/evidence';
 import type { Gap, Progress } from './enclosure';
 import { unescaped } from './escapes';
-import { USUAL_WIDTHS } from './lines';
 import { AMBIGUOUS_EDGE } from './lost-plus';
 
 const SPACED_DIGITS = /^[\w+/=\s-]*(?:(?:[*!@?$\u0100-\ufffd]\uffff*|\.\.\.)[\w+/= -]{8,})?/;

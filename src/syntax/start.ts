@@ -1,7 +1,7 @@
 // Where a value starts, given a place inside it. Its first lines may be too short to notice, or be words by chance.
 import { enclosureAt } from '.';
 import { isWhitespace } from '../codec/alphabets';
-import { isLabel } from '../text/evidence';
+import { decodeLeniently, isKeyLine, isLabel } from '../text/evidence';
 import { matchEnd, type Window } from '../text/window';
 import type { Enclosure } from './enclosure';
 import { escapeAt, INVISIBLE, unescaped } from './escapes';
@@ -37,6 +37,18 @@ function pieceStart(window: Window, end: number, floor: number): number {
   const tail = window.lengthOf(ESCAPE_TAIL, start);
   const isDigit = tail > 0 && /[+/]/.test(escapeAt(window.text, start - 1 - window.base, {})?.value ?? '');
   return tail > 0 && !isDigit ? start + tail : start;
+}
+
+/** A short padded block, and the line end after it: the header "yAAAAA==" before its data. */
+const SHORT_BLOCK = /(?<=(?<![\w+/=-])([A-Za-z\d+/]{2,18}={1,2})(\r?\n[ \t]{0,80})?)/y;
+
+/** Goes back over such a block, which is too short to be noticed by itself. */
+function blockBefore(window: Window, at: number, floor: number): number {
+  const [, block, gap = ''] = (window.lengthOf(/(?<=[=\s])/y, at) === 0 && window.match(SHORT_BLOCK, at)) || [];
+  if (block === undefined) return at;
+  const start = at - gap.length - block.length;
+  const isBlock = gap ? !isKeyLine(block, true) : block.includes('AAA');
+  return start >= floor && isBlock && block.length % 4 === 0 && decodeLeniently(block).sound ? start : at;
 }
 
 interface Above {
@@ -86,7 +98,7 @@ export function startOfValue(window: Window, inside: number, way?: Way): Start {
   const inUrl = inside === window.selection ? undefined : valueInUrl(window, inside);
   if (inUrl) return inUrl;
   const floor = Math.max(window.floor, Math.min(inside, window.selection), inside - LONGEST_WAY_BACK);
-  let at = pieceStart(window, inside, floor);
+  let at = blockBefore(window, pieceStart(window, inside, floor), floor);
   let enclosure = enclosureAt(window, at);
   let sure: Start = { start: at, enclosure };
   let next: string | undefined;

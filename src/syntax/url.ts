@@ -11,8 +11,8 @@ const RUN = /(?:[\w+/-]|%2[BF]){1,3000}/iy;
 const SHORTEST_SEGMENT = 16;
 
 const PARAMETER: Enclosure = { place: 'keyed', separator: /[&#]/y };
-const PATH: Enclosure = { place: 'keyed', separator: /[?#&.:@;]/y, needsProof: true };
-const SEGMENT: Enclosure = { ...PATH, separator: /[/?#&.:@;]/y };
+const PATH: Enclosure = { place: 'keyed', separator: /[?#&.:@;]/y, inPath: 'path' };
+const SEGMENT: Enclosure = { ...PATH, separator: /[/?#&.:@;]/y, inPath: 'segment' };
 
 const mayBeValue = (segment: string): boolean =>
   segment.length >= SHORTEST_SEGMENT && !isWordy(segment) && !isHexLike(segment);

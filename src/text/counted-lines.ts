@@ -8,6 +8,7 @@ export function countingLines(source: TextSource): TextSource {
   let counter = new LineCounter();
   let recent: string[] = [];
   return {
+    hints: source.hints,
     length: source.length,
     isSaved: source.isSaved,
     savedAs: source.savedAs,

@@ -136,3 +136,18 @@ export function isKeyName(key: string): boolean {
   // Base64 keeps to one case only where its bytes are mostly zeros.
   return !(/[a-z]/.test(key) && /[A-Z]/.test(key)) && !key.includes('AAAA');
 }
+
+/** The widths at which programs wrap Base64. */
+export const USUAL_WIDTHS = [60, 64, 70, 72, 76, 80];
+
+/**
+ * Whether a line is `API_KEY=` or `API_KEY=value`, and not a padded line of Base64 such as `QUJDREU=`. Below a line of
+ * digits, a short one that could be either is taken for Base64.
+ */
+export function isKeyLine(line: string, followsDigits = false): boolean {
+  const [, key, rest] = /^([^=]*)=(.?)/.exec(line) ?? [];
+  if (key === undefined) return /[:\s]/.test(line);
+  if (/[^\w+/-]/.test(key) || (rest !== '' && rest !== '=')) return !/^[\w+/-]{40}/.test(key) || isKeyName(key);
+  if (rest === '=' || /[+/]/.test(key) || !isKeyName(key)) return false;
+  return !followsDigits || key.length % 4 !== 3 || !canEndValue(3, key.at(-1)) || (key.includes('_') && isLabel(key));
+}

@@ -3,6 +3,7 @@ import { CHUNK_SIZE, collect, copyOf, yieldToEventLoop, type ByteSource, type Ch
 import { Base64Error } from '../codec/errors';
 import { concatBytes } from '../codec/output';
 import { isAscii, latin1Text, SLICE_LENGTH, utf16Text } from '../platform/bytes';
+import type { TypeHints } from '../platform/input';
 import { unicodeFormOf } from './charsets';
 import { CAPACITY, CODES, textKernel, UNITS } from './kernel';
 import { FILLER, type TextSource } from './source';
@@ -16,7 +17,7 @@ const FILLER_CODE = FILLER.charCodeAt(0);
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 /** Offsets count bytes, or code units in UTF-16. Bytes that are not UTF-8 are read as Windows-1252. */
-export async function savedText(bytes: ByteSource): Promise<TextSource> {
+export async function savedText(bytes: ByteSource, hints?: TypeHints): Promise<TextSource> {
   const head = await collect(bytes.read(0, SNIFF_LENGTH));
   if (/^(?:\xff\xfe\0\0|\0\0\xfe\xff)/.test(latin1Text(head.subarray(0, 4)))) {
     throw new Base64Error('invalid-character', 'The text is saved as UTF-32. Save it as UTF-8 or UTF-16.');
@@ -24,6 +25,7 @@ export async function savedText(bytes: ByteSource): Promise<TextSource> {
   const form = unicodeFormOf(head);
   if (form === 'utf-8') {
     return {
+      hints,
       length: bytes.size,
       isSaved: true,
       read: (start = 0, end) => readNarrow(bytes, start, end),
@@ -32,6 +34,7 @@ export async function savedText(bytes: ByteSource): Promise<TextSource> {
     };
   }
   return {
+    hints,
     length: bytes.size === undefined ? undefined : Math.ceil(bytes.size / 2),
     isSaved: true,
     savedAs: 'UTF-16',

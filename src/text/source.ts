@@ -1,6 +1,7 @@
 import { yieldToEventLoop, type Chunks, type LendFile } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import { SLICE_LENGTH } from '../platform/bytes';
+import type { TypeHints } from '../platform/input';
 
 /**
  * Stands for the further bytes of a UTF-8 character, so that an offset in a file's text is its offset in the file.
@@ -15,6 +16,7 @@ export interface Place {
 
 /** What payloads are read from: a selection, a document, a file of any size, a pipe. */
 export interface TextSource {
+  readonly hints?: TypeHints;
   /** Unknown for a pipe. */
   readonly length: number | undefined;
   /** Set for a file or a pipe, which may be too large to read twice. */
@@ -30,8 +32,9 @@ export interface TextSource {
   placeOf?(offset: number): Place | undefined;
 }
 
-export function stringSource(text: string): TextSource & { length: number } {
+export function stringSource(text: string, hints?: TypeHints): TextSource & { length: number } {
   return {
+    hints,
     length: text.length,
     async *read(start = 0, end = text.length) {
       for (let at = start; at < Math.min(end, text.length); at += SLICE_LENGTH) {
@@ -62,7 +65,7 @@ export class LineCounter implements Place {
   line = 1;
   column = 1;
   offset = 0;
-  private afterReturn = false;
+  afterReturn = false;
 
   add(text: string): this {
     let lineStart = this.offset === 0 && text.startsWith('\ufeff') ? 1 : 0;
@@ -119,6 +122,22 @@ export class PlaceFinder {
   async close(): Promise<void> {
     await this.chunks.return?.();
   }
+}
+
+/** Undefined where the text has no such place. The column after a line's last character is one. */
+export async function offsetOf(source: TextSource, { line, column }: Place): Promise<number | undefined> {
+  let counter = new LineCounter();
+  const isBefore = (place: Place): boolean => place.line < line || (place.line === line && place.column < column);
+  for await (const chunk of source.read()) {
+    const after = counter.clone().add(chunk);
+    for (let at = 0; !isBefore(after) && at < chunk.length; counter.add(chunk[at++])) {
+      // A byte order mark, a filler and the LF of CRLF have no column.
+      const takesNoColumn = /[\ufeff\uffff]/.test(chunk[at]) || (chunk[at] === '\n' && counter.afterReturn);
+      if (!isBefore(counter) && !takesNoColumn) return counter.line === line ? counter.offset : undefined;
+    }
+    counter = after;
+  }
+  return counter.line === line && counter.column === column ? counter.offset : undefined;
 }
 
 /** Adds the line and column to an error. Lines are counted only now, so that clean input does not pay for it. */

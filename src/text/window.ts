@@ -1,4 +1,5 @@
 import { DigitMap } from './digit-map';
+import type { Value } from './value';
 
 /** A step of the finder. It yields whenever it needs more text, so that it reads like code over a whole string. */
 export type Scan<Result> = Generator<void, Result, void>;
@@ -14,17 +15,31 @@ export const LINE_END = String.raw`(?:\r{0,2}\n|\r(?!\r?\n))`;
 const USUAL_REACH = 36 * 1024;
 const PIECE_LENGTH = 4 * 1024;
 
+/** A stretch of the text. Its end is infinite until it is known. */
+export interface Fence {
+  readonly start: number;
+  readonly end: number;
+}
+
 /** The part of the text round the finder's position. All offsets that it takes and gives are in the whole text. */
 export class Window {
+  /** What can be seen, and its offset. Inside a fence, that is only the fenced text. */
   text = '';
+  base: number;
   ended = false;
   /** The end of the last value that was read. No other starts before it. */
   floor = 0;
   /** Where the user points, and the same offset if they chose all the text that follows it. */
   pointed = -1;
   selection = -1;
-  /** Set by a step that text beyond `LOOK_AHEAD` can decide. */
-  looksFar = false;
+  /** The furthest offset that was looked at, where that was more than `LOOK_AHEAD` away. */
+  reach = 0;
+  /** The value that is being searched, and its first character if the grammar suggests that it is Base64. */
+  value: Value | undefined;
+  suggested = -1;
+  fence: Fence | undefined;
+  private unfenced = '';
+  private origin: number;
   /** The pieces that the text was joined from, and those that have yet to come in. */
   private readonly held: string[] = [];
   private readonly waiting: string[] = [];
@@ -32,12 +47,36 @@ export class Window {
   private readonly digits = new DigitMap();
 
   constructor(
-    public base: number,
+    origin: number,
     public position: number,
-  ) {}
+  ) {
+    this.base = this.origin = origin;
+  }
 
   get end(): number {
     return this.base + this.text.length;
+  }
+
+  /** Whether nothing more will come into sight. */
+  get seesEnd(): boolean {
+    return this.isAllIn || (this.fence !== undefined && this.fence.end <= this.end);
+  }
+
+  private get isAllIn(): boolean {
+    return this.ended && this.waitingLength === 0;
+  }
+
+  /** Hides all text outside the fence, so that no format can reach a neighbour. With no fence, shows it again. */
+  confine(fence?: Fence): void {
+    const { unfenced, origin } = this;
+    this.fence = fence;
+    this.base = fence ? Math.min(Math.max(origin, fence.start), origin + unfenced.length) : origin;
+    this.text = fence ? unfenced.slice(this.base - origin, Math.max(0, fence.end - origin)) : unfenced;
+  }
+
+  /** As `slice`, but it sees through the fence. For names and evidence, and never for a payload's range. */
+  peek(start: number, end: number): string {
+    return this.unfenced.slice(Math.max(0, start - this.origin), Math.max(0, end - this.origin));
   }
 
   push(chunk: string): void {
@@ -46,32 +85,39 @@ export class Window {
   }
 
   lacks(count = LOOK_AHEAD): boolean {
-    return this.end - this.position < count && !(this.ended && this.waitingLength === 0);
+    return this.origin + this.unfenced.length - this.position < count && !this.isAllIn;
   }
 
   /** Takes in twice what is needed, so that a large need does not copy the window for every step. */
   *need(count = LOOK_AHEAD): Scan<void> {
     if (!this.lacks(count)) return;
-    while (!this.ended && this.end + this.waitingLength - this.position < count * 2) yield;
+    while (!this.ended && this.origin + this.unfenced.length + this.waitingLength - this.position < count * 2) yield;
     this.refill(this.position + Math.max(count * 2, USUAL_REACH));
+  }
+
+  /** As `need`, for a step that text so far ahead can decide. The editor's index has to know of it. */
+  *needFar(count: number): Scan<void> {
+    this.reach = Math.max(this.reach, this.position + count);
+    yield* this.need(count);
   }
 
   /** Joins the pieces anew. Cutting the old text would keep it two bytes wide for good after one wide character. */
   private refill(reach: number): void {
     const { held, waiting } = this;
     let taken = 0;
-    for (let { end } = this; taken < waiting.length && end < reach; taken++) {
+    for (let end = this.origin + this.unfenced.length; taken < waiting.length && end < reach; taken++) {
       held.push(waiting[taken]);
       end += waiting[taken].length;
       this.waitingLength -= waiting[taken].length;
     }
     waiting.splice(0, taken);
     let dropped = 0;
-    while (dropped < held.length && this.base + held[dropped].length <= this.position - LOOK_BEHIND) {
-      this.base += held[dropped++].length;
+    while (dropped < held.length && this.origin + held[dropped].length <= this.position - LOOK_BEHIND) {
+      this.origin += held[dropped++].length;
     }
     held.splice(0, dropped);
-    this.text = held.join('');
+    this.unfenced = held.join('');
+    this.confine(this.fence);
   }
 
   slice(start: number, end: number): string {
@@ -100,7 +146,7 @@ export class Window {
 
   /** How many digits of the standard and URL-safe alphabets stand in a row there. */
   digitsAt(at = this.position): number {
-    return this.digits.endOfRun(this.text, this.base, at) - at;
+    return Math.max(0, Math.min(this.end, this.digits.endOfRun(this.unfenced, this.origin, at)) - at);
   }
 
   /** Moves past a sticky pattern's match. */

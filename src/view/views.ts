@@ -42,11 +42,9 @@ async function viewOf(uri: vscode.Uri): Promise<View> {
   });
   for (;;) {
     const view: View = { source, version: source.version, text: '', values: [] };
-    const name = source.languageId === 'plaintext' ? nameOf(uri) : source.languageId;
     const lineEnd = source.eol === vscode.EndOfLine.CRLF ? '\r\n' : '\n';
     try {
       for await (const text of reveal(documentSource(source), {
-        name,
         lineEnd,
         onValue: (value) => view.values.push(value),
       }))

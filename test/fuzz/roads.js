@@ -52,7 +52,7 @@ async function holdsOnEveryRoad(random, container, show) {
 
   const source = await sourceOf(text);
   const pointed = payload.bodyStart + random.below(payload.bodyEnd - payload.bodyStart);
-  const atCursor = await findPointed(source, 0, { pointed });
+  const atCursor = await findPointed(source, { pointed });
   assert.deepEqual([atCursor?.start, atCursor?.end], [payload.start, payload.end], 'cursor');
 
   const other = random.content();

@@ -2,7 +2,7 @@ import { createReadStream, promises as fs, type Stats } from 'node:fs';
 import type { Chunks, LendFile } from '../../codec/chunks';
 import { Base64Error } from '../../codec/errors';
 import { fileFailure } from '../failures';
-import type { Input } from '../input';
+import type { Input, TypeHints } from '../input';
 import { isSameVersion, sourceChanged } from './identity';
 import { PipeInput } from './pipe-source';
 import { FIRST_READ_SIZE, readAhead } from './read-ahead';
@@ -31,6 +31,7 @@ function isMadeOnDemand({ blocks, size }: Stats): boolean {
 
 class FileInput implements Input {
   readonly size: number;
+  hints: TypeHints;
   /** Reads that have finished leave their buffers for the next. */
   private readonly spare: Uint8Array[] = [];
   /** Given up while nothing is read. */
@@ -45,6 +46,7 @@ class FileInput implements Input {
     readonly stats: Stats,
   ) {
     this.size = stats.size;
+    this.hints = { fileName: path };
     this.handle = Promise.resolve(handle);
   }
 

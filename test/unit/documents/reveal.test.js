@@ -11,7 +11,7 @@ async function revealed(text, name, cuts) {
   const values = [];
   let view = '';
   const onValue = (value) => values.push(value);
-  for await (const piece of reveal(await sourceOf(text, cuts), { name, onValue })) view += piece;
+  for await (const piece of reveal(await sourceOf(text, cuts, name), { onValue })) view += piece;
   return { view, values };
 }
 

@@ -75,7 +75,9 @@ describe('a window', () => {
   it('measures a run of digits from any place, as a pattern does', () =>
     holds(200, texts, fc.nat(9000), fc.array(fc.nat()), async (start, size, places) => {
       const text = start + base64(seededBytes(size));
-      const window = Object.assign(new Window(7, 7), { text });
+      const window = Object.assign(new Window(7, 7), { ended: true });
+      window.push(text);
+      window.need(text.length + 1).next();
       for (const place of places.map((each) => 7 + (each % (text.length + 1))))
         assert.equal(window.digitsAt(place), window.lengthOf(/[\w+/-]*/y, place));
     }));

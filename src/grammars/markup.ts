@@ -1,0 +1,178 @@
+// XML and HTML. The values are attributes, an element's text, CDATA, and what a <script> or <style> holds.
+import { withoutFillers } from '../text/source';
+import type { Container, Quoting, Value } from '../text/value';
+import { LOOK_AHEAD, type Scan } from '../text/window';
+import { asLines, numbered } from './backslashes';
+import type { Grammar, State } from './grammar';
+import type { Lexer } from './lexer';
+import { addField, enter, leave, noteField, unescapedText } from './records';
+
+interface MarkupState extends State {
+  /** In a property list, the text of a <key> names the element after it. */
+  entry?: string;
+}
+
+/** A "<" that starts a tag. <br> only breaks a line of the text round it. */
+const TAG_START = /<(?=[A-Za-z_!?/\x80-\uffff])(?!br ?\/?>)/g;
+const AT_TAG = new RegExp(TAG_START.source, 'y');
+/** <ds:Signature   </a */
+const TAG_NAME = /<\/?(?:[^\s<>/:]{1,80}:)?([^\s<>/]{0,200})/y;
+const IN_TAG = /[^\s/]/g;
+/** xlink:href="   checked */
+const ATTRIBUTE = /(?:[^\s<>/=:]{1,80}:)?([^\s<>=]{1,200})(?:\s{0,80}(=)\s{0,80}(["']?))?/y;
+/** An attribute that lacks its closing quote ends where a line starts with a tag. */
+const ATTRIBUTE_END: Record<string, RegExp> = {
+  '"': /"|[\r\n](?=\s{0,80}<)/g,
+  "'": /'|[\r\n](?=\s{0,80}<)/g,
+  '': /[\s>]/g,
+};
+const BLANK_BEFORE_TAG = /[\s\uffff]{0,1000}(?=<|$)/y;
+const [COMMENT_END, CDATA_END, INSTRUCTION_END, DECLARATION_END] = [/(?<=--)>/g, /\](?=\]>)/g, /(?<=\?)>/g, /[>[]/g];
+
+/** These attributes name their element better than its tag does. */
+const LABELS = /^(?:alt|download|id|name|title|key)$/;
+const WITHOUT_END_TAG = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i;
+const EMBEDDED: Record<string, { holds: string; end: RegExp } | undefined> = {
+  script: { holds: 'javascript', end: /<(?=\/script)/gi },
+  style: { holds: 'css', end: /<(?=\/style)/gi },
+};
+
+const ENTITIES: Record<string, string | undefined> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+const NAMED: Record<string, string | undefined> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+const REFERENCES: Quoting['escapes'] = {
+  pattern: String.raw`&(?:amp|lt|gt|quot|apos|#\d{1,5}|#x[\da-fA-F]{1,4});`,
+  undo: (reference) => NAMED[reference.slice(1, -1)] ?? String.fromCodePoint(Number(`0${reference.slice(2, -1)}`)),
+};
+
+/** Two dashes would end a comment. */
+const escaping = (special: RegExp) => (text: string) =>
+  asLines(text).replace(special, (mark) => ENTITIES[mark] ?? `&#${mark.charCodeAt(0)};`);
+const inAttribute = escaping(/[&<>"']|(?<=-|^)-/g);
+
+const TEXT: Quoting = { escapes: REFERENCES, escape: escaping(/[&<>]|(?<=-|^)-/g) };
+const CDATA: Quoting = { escape: (text) => asLines(text).replace(/(?<=\]|^)>/g, ']]><![CDATA[>') };
+const CODE: Quoting = { holdsLines: true, escape: (text) => text.replace(/[<&]|(?<=\]|^)>/g, numbered) };
+const ATTRIBUTES: Record<string, Quoting> = {
+  '"': { quote: '"', escapes: REFERENCES, escape: inAttribute },
+  "'": { quote: "'", escapes: REFERENCES, escape: inAttribute },
+  '': {
+    isBare: true,
+    escape: escaping(/[&<>"'`=\s]/g),
+    requote: () => ({ open: '"', close: '"', escape: inAttribute }),
+  },
+};
+
+export const markup: Grammar<MarkupState> = {
+  names: `xml html htm xhtml svg plist xsl xslt xsd wsdl resx rss atom xaml csproj drawio tmx fb2 kml gpx vtu vti vtp
+    mzml mobileconfig fodt fods`.split(/\s+/),
+  recognizes: (head) => /^\s*<(?:[?!]\w|!--|[A-Za-z_][\w.-]*(?::[A-Za-z][\w.-]*)?(?:\s|\/?>))(?<!<\?p)/.test(head),
+  between: { escape: inAttribute },
+  *read(lexer, state) {
+    while (lexer.isReady) {
+      const from = lexer.position;
+      if (lexer.lengthOf(AT_TAG) < 0) yield* readText(lexer, state);
+      else if (lexer.take(/<!--/y)) yield* skipPast(lexer, COMMENT_END);
+      else if (lexer.take(/<!\[CDATA\[/y)) yield* readUntil(lexer, openText(lexer, state, from, CDATA), CDATA_END, 3);
+      else if (lexer.take(/<[?!]/y))
+        yield* skipPast(lexer, lexer.behind(1) === '?' ? INSTRUCTION_END : DECLARATION_END);
+      else yield* readTag(lexer, state);
+    }
+  },
+};
+
+function* skipPast(lexer: Lexer, end: RegExp): Scan<void> {
+  yield* lexer.seek(end);
+  lexer.position = Math.min(lexer.end, lexer.position + 1);
+}
+
+function* readUntil(lexer: Lexer, value: Value, end: RegExp, closerLength = 0): Scan<void> {
+  while (!lexer.find(end)) yield* lexer.need(LOOK_AHEAD + 1);
+  lexer.close(value, Math.min(closerLength, lexer.end - lexer.position));
+}
+
+function openText(lexer: Lexer, { record, entry }: MarkupState, from: number, quoting: Quoting): Value {
+  const isEntry = entry !== undefined && (record?.key === 'data' || record?.key === 'string');
+  const value = lexer.open(from, quoting, { key: isEntry ? entry : record?.key, record });
+  if (isEntry && record.key === 'data') value.tag = 'base64';
+  return value;
+}
+
+function* readText(lexer: Lexer, state: MarkupState): Scan<void> {
+  const { record } = state;
+  const from = lexer.position;
+  const blank = lexer.lengthOf(BLANK_BEFORE_TAG);
+  if (blank > 0) return void (lexer.position += blank);
+  // Text outside all elements is not markup. It may be a file with the wrong name.
+  if (!record) return void (lexer.position++, lexer.skipTo(TAG_START));
+  // VTK marks the start of its data with "_".
+  if (record.key === 'AppendedData') lexer.take(/\s{0,200}_/y);
+  const value = openText(lexer, state, from, TEXT);
+  lexer.position = Math.min(lexer.end, lexer.position + Number(lexer.character === '<'));
+  yield* readUntil(lexer, value, TAG_START);
+  if (record.key === 'key' && value.end - from < 200) state.entry = unescapedText(lexer.slice(from, value.end), TEXT);
+  else noteField(lexer, { ...value, record: record.parent });
+}
+
+function* readTag(lexer: Lexer, state: MarkupState): Scan<void> {
+  const at = lexer.position;
+  const [tag = '', spelled = ''] = lexer.take(TAG_NAME) ?? [];
+  const name = withoutFillers(spelled);
+  if (tag[1] === '/') {
+    closeElement(state, name, at);
+    return void lexer.take(/\s{0,80}>/y);
+  }
+  openElement(state, name, at);
+  for (;;) {
+    if (!lexer.find(IN_TAG)) yield* lexer.seek(IN_TAG);
+    if (/^[<>]?$/.test(lexer.character)) break;
+    yield* readAttribute(lexer, state);
+  }
+  const isEmpty = lexer.behind(1) === '/';
+  if (lexer.character === '>') lexer.position++;
+  if (isEmpty || (WITHOUT_END_TAG.test(name) && lexer.lengthOf(BLANK_BEFORE_TAG) >= 0))
+    return leave(state, lexer.position);
+  const embedded = Object.hasOwn(EMBEDDED, name.toLowerCase()) ? EMBEDDED[name.toLowerCase()] : undefined;
+  if (embedded)
+    yield* readUntil(
+      lexer,
+      Object.assign(openText(lexer, state, lexer.position, CODE), { holds: embedded.holds }),
+      embedded.end,
+    );
+}
+
+/** In <name/><data/><name/><data/>, each pair is a record. So children start a new one when the first one's name comes again. */
+function openElement(state: MarkupState, name: string, at: number): void {
+  const parent = state.record;
+  const first = parent?.fields?.find((field) => field.name === '<first>');
+  if (parent && first?.text === name) {
+    const attributes = parent.fields?.slice(0, parent.fields.indexOf(first) + 1);
+    state.record = { ...parent, fields: attributes };
+  } else if (parent) addField(parent, '<first>', name, at);
+  state.key = name;
+  enter(state, at, { isElement: true });
+}
+
+/** HTML leaves many elements open. An end tag that fits none of them is passed over. */
+function closeElement(state: MarkupState, name: string, at: number): void {
+  let record: Container | undefined = state.record;
+  while (record && !state.surplus && record.key !== name) record = record.parent;
+  if (name !== 'key') state.entry = undefined;
+  if (state.surplus) leave(state, at);
+  else while (record && state.record !== record.parent) leave(state, at);
+}
+
+function* readAttribute(lexer: Lexer, { record }: MarkupState): Scan<void> {
+  const from = lexer.position;
+  const [, key = '', equals, quote = ''] = lexer.take(ATTRIBUTE) ?? [];
+  if (!key) lexer.position++;
+  if (!equals) return;
+  const value = lexer.open(from, ATTRIBUTES[quote], { key: withoutFillers(key), record });
+  const holdsMarkup = quote !== '' && lexer.lengthOf(/\s{0,80}(?:data:|<)/y) > 0;
+  yield* lexer.seek(holdsMarkup ? new RegExp(quote, 'g') : ATTRIBUTE_END[quote]);
+  if (quote && lexer.character !== quote) value.isUnclosed = true;
+  lexer.close(value, value.isUnclosed ? 0 : quote.length);
+  if (record && LABELS.test(key) && value.end - value.start <= 80)
+    addField(record, '<label>', unescapedText(lexer.slice(value.start, value.end), value.quoting), value.end);
+  noteField(lexer, value);
+}

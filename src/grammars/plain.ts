@@ -1,0 +1,38 @@
+// Plain text: logs, prose, mail, selections, and the inside of other values. It has no values of its own. The formats
+// read it, and syntax/ guesses what stands round a payload.
+import type { Quoting, Round, Spelling } from '../text/value';
+import { matchEnd } from '../text/window';
+import { asLines, escaped, oneLine } from './backslashes';
+import type { Grammar } from './grammar';
+
+const NOTHING = /$(?!$)/gy;
+
+export const plainText: Grammar = {
+  names: ['text', 'mail', 'eml', 'mbox', 'mht', 'mhtml', 'ldif', 'vcf', 'ics'],
+  *read(lexer) {
+    yield* lexer.need();
+    lexer.skipTo(NOTHING);
+  },
+};
+
+const QUOTED = new Map<string, Quoting>([['"', { quote: '"', escape: escaped }]]);
+
+export function quotedInText(closer: string): Quoting {
+  const escape = (text: string): string => oneLine(text.replaceAll('\\', '\\\\')).replaceAll(closer, `\\${closer}`);
+  const quoting = QUOTED.get(closer) ?? { quote: closer, escape };
+  QUOTED.set(closer, quoting);
+  return quoting;
+}
+
+/** With no grammar, the payload's own line shows how text is written in its place. */
+export function spellingInText({ before, after }: Round, quote: string | undefined, isHeld: boolean): Spelling {
+  const line = matchEnd(/(?<=([^\r\n]*))/y, before)?.[1] ?? '';
+  const isQuoted = line.includes('"') && (line.replace(/\\./g, '').split('"').length % 2 === 0 || line.endsWith('\\"'));
+  if (isQuoted) return { escape: line.endsWith('\\"') ? (text) => escaped(escaped(text)) : escaped };
+  const closer = quote ?? (line.endsWith('(') ? ')' : undefined);
+  if (closer)
+    return { escape: (text) => quotedInText(closer).escape(text, { quoting: quotedInText(closer), isFirst: true }) };
+  if (line.trim() || !/^[ \t]*(?:[\r\n]|$)/.test(after)) return { escape: oneLine };
+  // The line end after the payload stands for the text's last.
+  return { escape: (text) => asLines(isHeld ? text.replace(/\r?\n$/, '') : text, line) };
+}

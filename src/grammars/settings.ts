@@ -1,0 +1,164 @@
+// Files of `key=value` lines: .env, INI, Java's properties and make.
+import { isKeyLine } from '../text/evidence';
+import { withoutFillers } from '../text/source';
+import type { Quoting, Value } from '../text/value';
+import { LINE_END, type Scan } from '../text/window';
+import { backslashEscapes, escaped, numbered, oneLine } from './backslashes';
+import type { Grammar, State } from './grammar';
+import type { Lexer } from './lexer';
+import { enter, leave, noteField } from './records';
+import { takesPastedLine } from './recovery';
+
+interface Dialect {
+  names: string[];
+  /** From the key's start to the value's. It captures the key. */
+  entry: RegExp;
+  /** How a value without quotes is written. */
+  bare: Quoting;
+  /** Where such a value stops. */
+  end: RegExp;
+}
+
+const SECTION = /\[([^\]\r\n]{1,200})\]/y;
+/** A line that goes on with the value above it. */
+const INDENTED_LINE = new RegExp(String.raw`${LINE_END}([ \t]{1,200})(?![\s#;])([^\r\n]{0,200})`, 'y');
+const CONTINUED = new RegExp(String.raw`(?<=(?:^|[^\\])(?:\\\\){0,20}\\)${LINE_END}`, 'y');
+/** A value in quotes is all that its line holds. Otherwise the quotes are text: `name = "a" and "b"`. */
+const AMID_TEXT = /(["'`])(?:(?!\1)[^\\\r\n]|\\.){0,1000}\1[ \t]{0,80}[^\s#;]/y;
+const IN_QUOTES: Record<string, RegExp> = { '"': /["\\\r\n]/g, "'": /['\r\n]/g, '`': /[`\r\n]/g };
+const NEXT_ENTRY = new RegExp(String.raw`${LINE_END}((?:export )?[\w.-]{1,80} ?=[^\r\n]{0,2})`, 'y');
+
+const QUOTINGS: Record<string, Quoting> = {
+  '"': { quote: '"', escapes: backslashEscapes(), escape: escaped },
+  "'": { quote: "'", escape: (text) => oneLine(text).replaceAll("'", numbered) },
+  '`': { quote: '`', escape: (text) => oneLine(text).replaceAll('`', numbered) },
+};
+
+/** A backslash at the end would continue the line, and " #" would start a comment. */
+const BARE: Quoting = {
+  isBare: true,
+  escape: (text) => oneLine(text.replaceAll('\\', '\\\\')).replace(/(?<=^|\s)[#;]|^["'`]/g, numbered),
+};
+const BARE_IN_ENV: Quoting = {
+  isBare: true,
+  escape: (text, slot) => BARE.escape(text, slot).replaceAll('#', numbered),
+  requote: (text) =>
+    text !== undefined && /^[\w./:@%+,=-]*$/.test(text) ? undefined : { open: '"', close: '"', escape: escaped },
+};
+
+const LINE_OR_COMMENT = /[\r\n]|[ \t](?=#)/g;
+const LINE = /[\r\n]/g;
+
+const ENV: Dialect = {
+  names: ['env', 'dotenv', 'envrc'],
+  // export API_KEY=
+  entry: /(?:export +)?([\w.-]{1,200})[ \t]{0,80}(?:=|:(?= ))[ \t]{0,80}/y,
+  bare: BARE_IN_ENV,
+  end: LINE_OR_COMMENT,
+};
+const INI: Dialect = {
+  names: ['ini', 'cfg', 'gitconfig', 'npmrc', 'editorconfig', 'desktop', 'service'],
+  // signing key =     signing key:     //host/:_auth=
+  entry: /(\/\/[^\s=]{1,200}(?==)|[^\s=:#;[][^=:\r\n]{0,200}?)[ \t]{0,80}[=:][ \t]{0,80}/y,
+  bare: BARE,
+  end: /[\r\n]|[ \t](?=[#;] )/g,
+};
+const PROPERTIES: Dialect = {
+  names: ['properties', 'java-properties', 'spring-boot-properties'],
+  // app.logo=     app.logo:     app.logo
+  entry: /((?:[^\s=:#!\\]|\\.){1,200})(?:[ \t]{0,80}[=:]|[ \t])[ \t]{0,80}/y,
+  bare: BARE,
+  end: LINE,
+};
+const MAKE: Dialect = {
+  names: ['make', 'makefile', 'mk'],
+  // LOGO :=
+  entry: /(?:(?:export|override) +)?([\w.-]{1,200})[ \t]{0,80}(?:::?|[?+])?=[ \t]{0,80}/y,
+  bare: BARE,
+  end: LINE_OR_COMMENT,
+};
+
+function settings(dialect: Dialect): Grammar {
+  return {
+    names: dialect.names,
+    *read(lexer, state) {
+      while (lexer.isReady) yield* readLine(lexer, state, dialect);
+    },
+  };
+}
+
+/** KEY=value, with no second `key=` after it as a log has, and no call or sum as code has. */
+const ENTRY_LINE =
+  /^\s*(?:export )?[A-Za-z_][\w.-]* ?= ?(?:"[^"]*"?|'[^']*'?|[^\s"'([{]\S*(?: [^\s="']+)*)?(?: +#.*)?\s*$/;
+
+function startsWithEntries(head: string): boolean {
+  const lines = head.split(/[\r\n]+/, 12).filter((line) => !/^\s*(?:[#;]|$)/.test(line));
+  const entries = lines
+    .slice(0, 3)
+    .filter((line) => ENTRY_LINE.test(line) && isKeyLine(line.trim().replace('export ', '')));
+  return entries.length >= 2 && entries[0] === lines[0] && entries[1] === lines[1];
+}
+
+export const env: Grammar = { ...settings(ENV), recognizes: startsWithEntries };
+export const ini: Grammar = {
+  ...settings(INI),
+  recognizes: (head) =>
+    /^(?:\s*[#;].*[\r\n])*\s*\[[A-Za-z][\w ."-]*\]\s*[\r\n](?:\s*[#;].*[\r\n])*\s*[\w.-]+ *[=:](?! *""")/.test(head),
+};
+export const properties = settings(PROPERTIES);
+export const make = settings(MAKE);
+
+function* readLine(lexer: Lexer, state: State, dialect: Dialect): Scan<void> {
+  if (lexer.take(/[\r\n]{1,1000}/y)) return;
+  const indent = lexer.skipSpaces();
+  const from = lexer.position;
+  const section = lexer.take(SECTION);
+  if (section) {
+    leave(state, from);
+    state.key = withoutFillers(section[1]);
+    enter(state, from);
+  }
+  const entry = section ? null : lexer.match(dialect.entry);
+  // The last line of a wrapped value ends in "=" too.
+  if (
+    entry &&
+    isKeyLine(lexer.ahead(entry[0].length + 2).split(/[\r\n]/, 1)[0], /[\w+/]{16}\s+$/.test(lexer.behind(20)))
+  ) {
+    lexer.position += entry[0].length;
+    const isQuoted = dialect !== PROPERTIES && /["'`]/.test(lexer.character) && lexer.lengthOf(AMID_TEXT) < 0;
+    const quoting = isQuoted ? QUOTINGS[lexer.text[lexer.position++ - lexer.base]] : dialect.bare;
+    const value = lexer.open(from, quoting, { key: withoutFillers(entry[1]), record: state.record });
+    yield* isQuoted ? readQuoted(lexer, value) : readBare(lexer, value, dialect.end, indent);
+    noteField(lexer, value);
+  }
+  if (!lexer.find(LINE)) yield* lexer.skipLine();
+}
+
+function* readBare(lexer: Lexer, value: Value, end: RegExp, indent: number): Scan<void> {
+  for (;;) {
+    if (!lexer.find(end)) yield* lexer.seek(end);
+    const [, margin = '', line = ''] = lexer.match(INDENTED_LINE) ?? [];
+    const isUnder = margin.length > indent && !(/^[\w.-]+ ?=/.test(line) && isKeyLine(line, true));
+    if (isUnder || lexer.lengthOf(CONTINUED) > 0) lexer.take(/[\r\n]{1,3}/y);
+    else if (!takesPastedLine(lexer, value)) return lexer.close(value);
+  }
+}
+
+/** It may have several lines. One that lacks its closing quote ends before the next entry. */
+function* readQuoted(lexer: Lexer, value: Value): Scan<void> {
+  const { quote = '"' } = value.quoting;
+  for (;;) {
+    yield* lexer.seek(IN_QUOTES[quote]);
+    const { character } = lexer;
+    const next = lexer.match(NEXT_ENTRY)?.[1];
+    if (
+      !character ||
+      character === quote ||
+      (next && !next.includes(`=${quote}`, next.length - 2) && isKeyLine(next, true))
+    )
+      break;
+    lexer.position = Math.min(lexer.end, lexer.position + (character === '\\' ? 2 : 1));
+  }
+  if (lexer.character !== quote) value.isUnclosed = true;
+  lexer.close(value, value.isUnclosed ? 0 : 1);
+}

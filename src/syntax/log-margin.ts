@@ -1,0 +1,65 @@
+// A wrapped value in a log, where each line starts with a time stamp or a service's name.
+import { unwrapNote } from '../codec/notes';
+import { lazily } from '../platform/libraries';
+import { USUAL_WIDTHS } from '../text/evidence';
+import { LINE_END, matchEnd } from '../text/window';
+import type { EnvelopeSyntax } from './envelope';
+
+/** 2026-03-01T10:00:01.123Z   [10:00:01]   [  12.345678] */
+const TIME = String.raw`\d\d:\d\d:\d\d(?:[.,]\d{1,9})?(?:Z|[+-]\d\d:?\d\d)?`;
+const STAMP = String.raw`\[?(?:(?:\d{4}[-/])?\d\d[-/]\d\d[T ])?${TIME}\]?|\[ {0,8}\d{1,8}\.\d{3,9}\]`;
+/** What loggers add by themselves: INFO   [main]   org.example.Job   stdout F   app[12]: */
+const DETAIL = String.raw`[A-Z]{1,8}:?|\d{1,8}|\[[^\]\r\n]{1,60}\]:?|\w{1,30}(?:\.[\w$]{1,30}){1,8}:?|[-|:]{1,3}|std(?:out|err)|[\w./-]{1,40}\[[\w.]{1,20}\]:`;
+/** A word with a colon is a tag only in syslog and in device logs. Elsewhere it is the key of a value of its own. */
+const SYSLOG = String.raw`[A-Z][a-z]{2} [ \d]\d ${TIME} [\w.-]{1,60} [\w./-]{1,40}(?:\[\d{1,8}\])?:`;
+const DEVICE = String.raw`(?:(?:${STAMP}) [ \d]{0,20}[VDIWE]|[VDIWE] \(\d{1,10}\)) [\w.-]{1,40} {0,20}:`;
+/** web-1  |     [pod/web-1/app] */
+const SERVICE = String.raw`[A-Za-z][\w.-]{0,60} {1,40}\||\[[A-Za-z][\w./:-]{0,80}\]`;
+const MARGIN = String.raw`(?:(?:${SERVICE}) {1,8})?(?:${SYSLOG}|${DEVICE}|(?:${STAMP})(?: {1,8}(?:${DETAIL})(?= )){0,8})[ \t]{1,40}|(?:${SERVICE}) {1,8}`;
+
+const OWN_MARGIN = lazily<RegExp>(() => new RegExp(String.raw`^[\ufeff\uffff]*(${MARGIN})`));
+const ARMOR = String.raw`-----(?:BEGIN|END) [\w ]{1,60}-----`;
+/** The rest of a line that is digits or armor, and the lines below it. */
+const TO_LINE_END = new RegExp(
+  String.raw`(?:${ARMOR}|[\w+/-]{1,1000}=*)(?=[\r\n][^\r\n]{0,2}(?:[\r\n]?[^\r\n]{4}))`,
+  'y',
+);
+
+/** The margin as a pattern, in which the numbers may change. */
+function shapeOf(margin: string): string {
+  return margin.replace(/[^\w ]/g, '\\$&').replace(/ *\d+/g, ' {0,8}\\d{1,12}');
+}
+
+export const logMargin: EnvelopeSyntax = {
+  note: unwrapNote('margin', 'Took off the time stamp or name before each line.'),
+  title: 'behind the time stamps or names of a log',
+  pattern: ({ mark }) => new RegExp(`${LINE_END}${mark}`, 'g'),
+  undo: (match) => /^[\r\n]+/.exec(match)?.[0] ?? '',
+  matters: ({ isAsItStands }) => !isAsItStands,
+  round(window) {
+    const length = window.lengthOf(TO_LINE_END);
+    if (length < 0) return undefined;
+    const { position } = window;
+    const [, ...below] = window.slice(position + length, position + length + 2400).split(/[\r\n]+/, 3);
+    const [next, third] = below.map((line) => matchEnd(/(?<=(?:^|\s)([\w+/-]+=*))/y, line)?.[1] ?? '');
+    const lineHead = matchEnd(/(?<=([^\r\n]*))/y, window.behind(400))?.[1] ?? '';
+    const isArmor = window.ahead(6) === '-----B';
+    const isOwnWidth = USUAL_WIDTHS.includes(length) || (next?.length === length && third?.length === length);
+    const width = isOwnWidth ? length : (next?.length ?? 0);
+    if (!next || !(isOwnWidth || isArmor || USUAL_WIDTHS.includes(width))) return undefined;
+
+    const [head, margin] = OWN_MARGIN().exec(lineHead) ?? [];
+    // A first line of another width has a label before it, or is a padded block.
+    if (!head || !(isOwnWidth || isArmor || head !== lineHead || window.slice(0, position + length).endsWith('=')))
+      return undefined;
+    const mark = shapeOf(margin);
+    if (!new RegExp(String.raw`^${mark}[\w+/-]+=*$`).test(below[0])) return undefined;
+    window.position = Math.max(window.floor, position - lineHead.length + head.length);
+    const [full, any] = [String.raw`[\w+/-]{${width}}`, String.raw`[\w+/-]{1,${width}}=*`];
+    const goesOn = String.raw`(?<=${full}|-----|=)${LINE_END}${mark}${any}|${LINE_END}${mark}(?:${full}|-----END [\w ]{1,60}-----)`;
+    return {
+      envelope: { name: 'log', mark },
+      closer: new RegExp(String.raw`(?<![\r\n])(?=[\r\n])(?!(?:${goesOn})(?![^\r\n]))`, 'g'),
+    };
+  },
+};
