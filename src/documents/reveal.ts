@@ -130,7 +130,8 @@ export async function* reveal(
           }
         }
         onValue?.({ found, start, end: copier.length, isText: shown.isText });
-        copier.output += close + neighbours;
+        // A list of lines keeps its length.
+        copier.output += close + neighbours + (found.slots?.at(-1)?.quoting.between ?? '').repeat(found.joints ?? 0);
         if (!copier.advance(found.end + takesAfter, false)) yield* copier.readTo(found.end + takesAfter, false);
         if (copier.isFull) yield copier.take(REACH);
       }

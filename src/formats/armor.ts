@@ -4,6 +4,7 @@ import { readBody, type Body } from '../syntax/body';
 import { MARKED_LINES } from '../syntax/damage';
 import type { Enclosure } from '../syntax/enclosure';
 import { INVISIBLE, piecesOf, unescaped } from '../syntax/escapes';
+import { isJoinedAt } from '../syntax/joints';
 import { goesOnInBody } from '../syntax/lines';
 import { Naming } from '../syntax/names';
 import type { Scan, Window } from '../text/window';
@@ -56,6 +57,11 @@ function* skipHeaders(window: Window): Scan<void> {
   }
 }
 
+/** Counts the joints from an offset up to the window's position. */
+function jointsIn(window: Window, start: number): number {
+  return isJoinedAt(window, window.position) ? (window.slice(start, window.position).match(new RegExp(JOINT.source, 'g'))?.length ?? 0) : 0;
+}
+
 /** Code that only mentions armor has no body. */
 function isMention({ digits, padding, damage, sample }: Body, hasEnd: boolean): boolean {
   if (!hasEnd) return !/^[A-Za-z\d+/\\%&#;]{40}/.test(sample);
@@ -84,6 +90,8 @@ export const armor: Format = {
     const isEmpty = hasEndBelow(window);
     yield* skipHeaders(window);
 
+    const jointsInHead = jointsIn(window, start);
+
     const body = yield* readBody(window, BLOCK, { isStandard: true });
     if (/(?:^|\n)\+$/.test(context) && body.sample.startsWith('+')) body.flaw = { ...MARKED_LINES, at: 0 };
     const end = body.closed ? window.take(END)?.groups : undefined;
@@ -95,6 +103,7 @@ export const armor: Format = {
         end: end ? window.position : body.end,
         quote: '"',
         escaping: { joined: true },
+        joints: (body.joints ?? 0) + jointsInHead + jointsIn(window, body.end),
         label,
         key,
         name: key ?? (label.toLowerCase() || 'block'),

@@ -88,7 +88,7 @@ export function candidateOf(
   { quote, isValue, isSelection, inPath }: Enclosure,
   ...own: [...Partial<Candidate>[], OwnFields]
 ): Candidate {
-  const { start, end, sample, digits, damage, flaw, escaping, notes, isGuessed } = body;
+  const { start, end, sample, digits, damage, flaw, escaping, notes, isGuessed, joints } = body;
   const candidate: Candidate = {
     kind: '',
     start,
@@ -106,6 +106,7 @@ export function candidateOf(
     notes,
     innerQuote: isValue ? undefined : quote,
     isGuessed,
+    joints,
     inPath,
     name: undefined,
     key: undefined,

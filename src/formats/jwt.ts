@@ -2,9 +2,10 @@
 import { unwrapNote } from '../codec/notes';
 import { isJson } from '../content/json-syntax';
 import { latin1Text } from '../platform/bytes';
+import { isJoinedAt } from '../syntax/joints';
 import { Naming } from '../syntax/names';
 import { decodeLeniently } from '../text/evidence';
-import type { Window } from '../text/window';
+import { LOOK_AHEAD, type Window } from '../text/window';
 import type { Candidate, Format } from './format';
 
 const LONGEST_TOKEN = 64 * 1024;
@@ -63,7 +64,11 @@ export const jwt: Format = {
     starts: ['eyJ', 'eyA', 'ewo', 'ew0'],
     pattern: /(?:eyJ|eyAi|ewo|ew0K)(?=[\w-]{5})(?<=(?:^|[^\w-]|%\w\w|\\n)\w{3,4})/,
   },
-  *read(window) {
+  *read(window, finder) {
+    // Code cuts a long token into literals, which have to be joined first.
+    const { value, position } = window;
+    if (value && isJoinedAt(window, position + LOOK_AHEAD / 2) && /^[^\s"']*(?:["'][^.]*)?\.["'\w]/.test(window.ahead(LOOK_AHEAD / 2)))
+      return yield* finder.searchRegion({ envelope: { name: 'escapes', quoting: value.quoting } });
     if (window.lengthOf(AFTER_FIRST_RUN, window.position + window.digitsAt()) < 0) return [];
     const [label, header] = HEADER.exec(window.ahead(4000)) ?? [];
     if (!label || !/^\{[^]*"alg"/.test(textOf(header)) || (/\s/.test(header) && !isJson(textOf(header)))) return [];

@@ -17,7 +17,7 @@ const NOT_A_VALUE = /\{\{|\$[{(]|<|ENC\[|[*&!~]|null\s*$|\s*$/y;
 function dataOf({ record, key }: Value): Container | undefined {
   const mapping = record?.key === '<<' ? record.parent : record;
   const isData = (mapping?.key === 'data' || mapping?.key === 'binaryData') && !mapping.isList && !mapping.isElement;
-  return isData && key !== undefined && key !== '<<' ? mapping : undefined;
+  return isData && /^[\w.-]+$/.test(key ?? '') ? mapping : undefined;
 }
 
 /** Undefined where the text up to the offset does not tell yet. */

@@ -32,7 +32,7 @@ const DEEPEST_INSERT = 8;
 /** So much code before a literal tells what its list or its variable is. */
 const CONTEXT_LENGTH = 1024;
 /** A joint matters only after digits, a line end, or the prefix of a data URI. */
-const JOINABLE = /(?<=[\w+/=,-]|\\n)["'`][\s+.&|<;,)\\_]/y;
+const JOINABLE = /(?<=[\w+/=,-]|\\n|[\w-]{12}\.)["'`][\s+.&|<;,)\\_]/y;
 /** Lists and calls are common, so only a literal that ends as a piece of a payload does is worth following. */
 const LIKE_A_PIECE = /(?<=(?=[\w+/]{0,11}[A-Z\d+/])[\w+/]{12}(?:\\r)?(?:\\n)?|base64,|-----(?:\\n)?)/y;
 /** MySQL escapes a quote with a backslash. In other SQL, a literal may end with one. */

@@ -20,7 +20,7 @@ const LIST_OF_LINES = /^(?:source|text)$|\//;
 const ARMOR_BEGIN = /-----BEGIN [^"]{1,90}"/y;
 const AFTER_ARMOR = /(?<=-----END [^"]{1,90})/y;
 
-const STRING: Quoting = { quote: '"', escapes: backslashEscapes(COMMA), escape: escaped };
+const STRING: Quoting = { quote: '"', between: '","', escapes: backslashEscapes(COMMA), escape: escaped };
 
 export const json: Grammar = {
   names: 'json jsonc json5 jsonl ndjson har ipynb gltf map tfstate geojson webmanifest'.split(' '),

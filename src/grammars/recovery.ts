@@ -8,6 +8,10 @@ import type { Lexer } from './lexer';
 export const CONFLICT_MARKER = /(?:<{7}|={7}|>{7}|\|{7})(?=\s|$)/y;
 
 const NEXT_LINE = new RegExp(String.raw`(${LINE_END}[ \t]{0,80})([\w+/-]{1,900}={0,2})(?:\\n)?(?=[\r\n"']|$)`, 'y');
+const AFTER_BEGIN = new RegExp(String.raw`(?<=-----BEGIN [\w ]{1,60}-----)\s{1,80}(?=[\w+/]{16}|[\w-]{1,40}: )`, 'y');
+/** Up to the END line, a checksum, a further header, the body below the headers, or a further block. */
+const MORE_ARMOR =
+  /\s{1,80}(?=-----(?:END|BEGIN) |=[\w+/]{4}\s)|(?<=\n[\w-]{1,40}: [^\r\n]{0,200})\s{1,80}(?=[\w+/]{16}|[\w-]{1,40}: )/y;
 /** So many digits at a line's end may be a full line of a wrapped value. */
 const FULL_LINE = /(?<=[\w+/-]{16}|base64,)/y;
 
@@ -20,6 +24,12 @@ const FULL_LINE = /(?<=[\w+/-]{16}|base64,)/y;
  * If the next line can be nothing else, this moves to it, since the first line alone would pass for the whole.
  */
 export function takesPastedLine(lexer: Lexer, value: Value): boolean {
+  if (!/[\r\n]/.test(lexer.character)) return false;
+  const armor = lexer.match(value.isGuessed ? MORE_ARMOR : AFTER_BEGIN);
+  if (armor) {
+    lexer.position += armor[0].length;
+    return (value.isGuessed = true);
+  }
   const [, gap, line] = (lexer.lengthOf(FULL_LINE) === 0 && lexer.match(NEXT_LINE)) || [];
   if (line === undefined || isKeyLine(line, value.isGuessed)) return false;
   const { quote } = value.quoting;

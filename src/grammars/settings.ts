@@ -22,9 +22,11 @@ interface Dialect {
 const SECTION = /\[([^\]\r\n]{1,200})\]/y;
 /** A line that goes on with the value above it. */
 const INDENTED_LINE = new RegExp(String.raw`${LINE_END}([ \t]{1,200})(?![\s#;])([^\r\n]{0,200})`, 'y');
+/** An entry with a value, or a name that no encoder writes. `QUI=` may be either, and then goes on with the value. */
+const INDENTED_ENTRY = /^(?:[\w.-]{1,40} ?= ?[^\s=]|[A-Z\d]+(?:_[A-Z\d]+)+=)/;
 const CONTINUED = new RegExp(String.raw`(?<=(?:^|[^\\])(?:\\\\){0,20}\\)${LINE_END}`, 'y');
 /** A value in quotes is all that its line holds. Otherwise the quotes are text: `name = "a" and "b"`. */
-const AMID_TEXT = /(["'`])(?:(?!\1)[^\\\r\n]|\\.){0,1000}\1[ \t]{0,80}[^\s#;]/y;
+const OPENING_QUOTE = /"""|(["'`])(?!(?:(?!\1)[^\\\r\n]|\\.){0,1000}\1[ \t]{0,80}[^\s#;])/y;
 const IN_QUOTES: Record<string, RegExp> = { '"': /["\\\r\n]/g, "'": /['\r\n]/g, '`': /[`\r\n]/g };
 const NEXT_ENTRY = new RegExp(String.raw`${LINE_END}((?:export )?[\w.-]{1,80} ?=[^\r\n]{0,2})`, 'y');
 
@@ -125,10 +127,9 @@ function* readLine(lexer: Lexer, state: State, dialect: Dialect): Scan<void> {
     isKeyLine(lexer.ahead(entry[0].length + 2).split(/[\r\n]/, 1)[0], /[\w+/]{16}\s+$/.test(lexer.behind(20)))
   ) {
     lexer.position += entry[0].length;
-    const isQuoted = dialect !== PROPERTIES && /["'`]/.test(lexer.character) && lexer.lengthOf(AMID_TEXT) < 0;
-    const quoting = isQuoted ? QUOTINGS[lexer.text[lexer.position++ - lexer.base]] : dialect.bare;
-    const value = lexer.open(from, quoting, { key: withoutFillers(entry[1]), record: state.record });
-    yield* isQuoted ? readQuoted(lexer, value) : readBare(lexer, value, dialect.end, indent);
+    const quote = dialect === PROPERTIES ? '' : (lexer.take(OPENING_QUOTE)?.[0] ?? '');
+    const value = lexer.open(from, quote ? QUOTINGS[quote[0]] : dialect.bare, { key: withoutFillers(entry[1]), record: state.record });
+    yield* quote ? readQuoted(lexer, value, quote) : readBare(lexer, value, dialect.end, indent);
     noteField(lexer, value);
   }
   if (!lexer.find(LINE)) yield* lexer.skipLine();
@@ -138,27 +139,23 @@ function* readBare(lexer: Lexer, value: Value, end: RegExp, indent: number): Sca
   for (;;) {
     if (!lexer.find(end)) yield* lexer.seek(end);
     const [, margin = '', line = ''] = lexer.match(INDENTED_LINE) ?? [];
-    const isUnder = margin.length > indent && !(/^[\w.-]+ ?=/.test(line) && isKeyLine(line, true));
+    const isUnder = margin.length > indent && !INDENTED_ENTRY.test(line);
     if (isUnder || lexer.lengthOf(CONTINUED) > 0) lexer.take(/[\r\n]{1,3}/y);
     else if (!takesPastedLine(lexer, value)) return lexer.close(value);
   }
 }
 
 /** It may have several lines. One that lacks its closing quote ends before the next entry. */
-function* readQuoted(lexer: Lexer, value: Value): Scan<void> {
-  const { quote = '"' } = value.quoting;
+function* readQuoted(lexer: Lexer, value: Value, quote: string): Scan<void> {
+  const isClosed = (): boolean => lexer.ahead(quote.length) === quote;
   for (;;) {
-    yield* lexer.seek(IN_QUOTES[quote]);
+    yield* lexer.seek(IN_QUOTES[quote[0]]);
     const { character } = lexer;
     const next = lexer.match(NEXT_ENTRY)?.[1];
-    if (
-      !character ||
-      character === quote ||
-      (next && !next.includes(`=${quote}`, next.length - 2) && isKeyLine(next, true))
-    )
-      break;
+    // The last line of a wrapped value has the closing quote after its "=".
+    if (!character || isClosed() || (next && !next.endsWith(`=${quote[0]}`) && isKeyLine(next, true))) break;
     lexer.position = Math.min(lexer.end, lexer.position + (character === '\\' ? 2 : 1));
   }
-  if (lexer.character !== quote) value.isUnclosed = true;
-  lexer.close(value, value.isUnclosed ? 0 : 1);
+  if (!isClosed()) value.isUnclosed = true;
+  lexer.close(value, value.isUnclosed ? 0 : quote.length);
 }

@@ -91,7 +91,14 @@ function* readLine(lexer: Lexer, state: State): Scan<void> {
   }
   lexer.position = afterDash;
   if (dash >= 0 || (!state.record && /[[{]/.test(lexer.character))) yield* readNode(lexer, state, afterDash, dash);
-  else yield* lexer.skipLine();
+  else {
+    // Text to the left of a mapping ends it. What is indented below that text is no part of it.
+    while ((state.record?.indent ?? -1) > from - lineStart) {
+      leave(state, from);
+      state.key = undefined;
+    }
+    yield* lexer.skipLine();
+  }
 }
 
 /** Makes the container whose keys or dashes stand in this column the innermost. A list may stand in its key's column. */

@@ -24,7 +24,7 @@ export function placeInValue(candidate: Candidate, window: Window, value: Value,
   candidate.key ??= value.key;
   candidate.name ??= nameOfValue(value, end + FIELD_REACH);
   if (isLast && value.isUnclosed && !candidate.sample.endsWith('=')) candidate.missing ??= 'closing quote';
-  if (isLast && value.isGuessed) candidate.isGuessed = true;
+  if (isLast && value.isGuessed && candidate.label === undefined) candidate.isGuessed = true;
   return isFirst && isLast;
 }
 

@@ -38,6 +38,7 @@ export interface Body {
   closed: boolean;
   /** Set where nothing but the looks of its lines says that it ends where it does. */
   isGuessed?: boolean;
+  joints?: number;
   escaping: Escaping;
   notes: Note[];
   flaw?: Flaw;
@@ -88,6 +89,7 @@ class BodyReader implements Body, Progress {
   spaces = 0;
   isRagged = false;
   isEven = false;
+  joints = 0;
   isGuessed = false;
   isInJoinedList: boolean | undefined;
   private firstDamage = { at: 0, text: '' };
@@ -266,6 +268,7 @@ class BodyReader implements Body, Progress {
     window.position = next;
     if (closes || isLonger) return !closes;
     if (gap.isJoint) this.escaping.joined = true;
+    if (gap.isJoint && isJoinedAt(window, next) && this.digits > 0) this.joints++;
     if (this.digits === 0) return true;
     const isUnder = gap.spaces > (this.enclosure.indent ?? Infinity);
     this.isGuessed ||= !this.enclosure.claims && (gap.joins ? gap.joins === 'perhaps' : gap.breaks > 0 && !isUnder);

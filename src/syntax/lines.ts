@@ -53,11 +53,12 @@ export function goesOnAfterBreak(body: Progress, gap: Gap): boolean {
 }
 
 /** `API_KEY=` is made of digits too. A value that could end here does not go on into it. */
-function isNextEntry({ digits, damage, lines, before, window }: Progress, { text }: Token): boolean {
-  if (!NAME_AND_SIGN.test(text) || text.includes('AAA') || damage > 0 || !canEndValue(digits, window.behind(1)))
-    return false;
+function isNextEntry(body: Progress, line: Token): boolean {
+  const { digits, damage, lines, before, window } = body;
+  const { text } = line;
+  if (!NAME_AND_SIGN.test(text) || text.includes('AAA') || damage > 0 || !canEndValue(digits, window.behind(1))) return false;
   // Below one line of KEY=value, even a name that an encoder could have written is the next key.
-  return isKeyLine(text, digits % 4 === 0 && !(lines === 1 && before.endsWith('=')));
+  return isKeyLine(text) && (!endsValue(body, line) || text.includes('_') || (lines === 1 && before.endsWith('=')));
 }
 
 function isIndented({ enclosure: { indent } }: Progress, { spaces }: Gap): boolean {

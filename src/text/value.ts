@@ -65,6 +65,8 @@ export interface Quoting {
   isBare?: boolean;
   /** Set for a block of lines, which is likely to be a document of its own. */
   holdsLines?: boolean;
+  /** Set where the literals of a joined value are the items of a list: what stands between two. */
+  between?: string;
   /** How to undo its escapes, to read a document inside it. The pattern is a regular expression's source. */
   escapes?: { pattern: string; undo: (escape: string) => string };
   /** Writes text so that it stays inside the value. Long text comes in pieces, cut anywhere. */

@@ -28,7 +28,7 @@ async function falseFindings() {
   for (const file of sourceFiles(PACKAGES)) {
     const text = fs.readFileSync(file, 'utf8');
     lines += text.split('\n').length;
-    for await (const { kind, damaged } of findPayloads(stringSource(text)))
+    for await (const { kind, damaged } of findPayloads(stringSource(text, { fileName: file })))
       doubtful += Number(kind === 'bare' || damaged);
   }
   const rate = ((doubtful / lines) * 10_000).toFixed(2);
