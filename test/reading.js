@@ -2,7 +2,10 @@
 const { Base64Error } = require('../src/codec/errors');
 const { collect } = require('../src/codec/chunks');
 const { DecodeJob } = require('../src/pipeline/decode-job');
+const { reveal } = require('../src/documents/reveal');
+const { payloadAtCursor } = require('../src/locate/cursor');
 const { findPayloads } = require('../src/locate/find');
+const { PayloadIndex } = require('../src/locate/payload-index');
 const { savedText } = require('../src/text/saved-text');
 
 /** `cuts` is a chunk size, or a list of the offsets at which a chunk ends. */
@@ -52,6 +55,23 @@ async function found(content, { cuts, fileName } = {}) {
   return payloads;
 }
 
+/** What a command finds at a cursor, by the editor's own code and index. */
+function atCursor(source, offset) {
+  const index = new PayloadIndex(source.length);
+  const within = async (start, end) => {
+    while (!index.within(start, end)) await index.search(source, end);
+    return index.within(start, end);
+  };
+  return payloadAtCursor({ source, within, checkpointBefore: (at) => index.checkpointBefore(at) }, offset);
+}
+
+/** The decoded view. */
+async function revealed(text, fileName) {
+  let view = '';
+  for await (const piece of reveal(await sourceOf(text, undefined, fileName))) view += piece;
+  return view;
+}
+
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 
 /** The ways in which a file is saved. */
@@ -64,4 +84,4 @@ const SAVED = {
   'UTF-16BE with a mark': (text) => utf16(`\ufeff${text}`).swap16(),
 };
 
-module.exports = { decoded, found, SAVED, sourceOf };
+module.exports = { atCursor, decoded, found, revealed, SAVED, sourceOf };

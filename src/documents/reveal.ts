@@ -130,8 +130,8 @@ export async function* reveal(
           }
         }
         onValue?.({ found, start, end: copier.length, isText: shown.isText });
-        // A list of lines keeps its length.
-        copier.output += close + neighbours + (found.slots?.at(-1)?.quoting.between ?? '').repeat(found.joints ?? 0);
+        const { text: empty = '', count = 0 } = found.emptyLines ?? {};
+        copier.output += close + neighbours + empty.replace('\n', lineEnd).repeat(count);
         if (!copier.advance(found.end + takesAfter, false)) yield* copier.readTo(found.end + takesAfter, false);
         if (copier.isFull) yield copier.take(REACH);
       }

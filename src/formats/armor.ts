@@ -59,7 +59,9 @@ function* skipHeaders(window: Window): Scan<void> {
 
 /** Counts the joints from an offset up to the window's position. */
 function jointsIn(window: Window, start: number): number {
-  return isJoinedAt(window, window.position) ? (window.slice(start, window.position).match(new RegExp(JOINT.source, 'g'))?.length ?? 0) : 0;
+  return isJoinedAt(window, window.position)
+    ? (window.slice(start, window.position).match(new RegExp(JOINT.source, 'g'))?.length ?? 0)
+    : 0;
 }
 
 /** Code that only mentions armor has no body. */

@@ -6,16 +6,7 @@ import { unescaped } from '../syntax/escapes';
 import { AMBIGUOUS_EDGE } from '../syntax/lost-plus';
 import { Naming } from '../syntax/names';
 import { startOfValue, type Start, type Way } from '../syntax/start';
-import {
-  canEndValue,
-  isHexLike,
-  isKeyName,
-  isRandomLike,
-  isWordy,
-  looksLikeData,
-  NAME_SHARE,
-  wordShare,
-} from '../text/evidence';
+import { canEndValue, isKeyName, isRandomLike, isWordy, looksLikeData, NAME_SHARE, wordShare } from '../text/evidence';
 import { matchEnd, type Scan, type Window } from '../text/window';
 import { hasEndBelow } from './armor';
 import { candidateOf, type Candidate, type Format } from './format';
@@ -58,7 +49,7 @@ export const bare: Format = {
   },
 };
 
-/** A key, a constant, a hash in hex, or a rule drawn in a comment. */
+/** A key, a constant, or a rule drawn in a comment. */
 function isName(window: Window): boolean {
   const { position, pointed, suggested } = window;
   const run = window.ahead(Math.min(256, window.digitsAt()));
@@ -66,7 +57,7 @@ function isName(window: Window): boolean {
   if (position <= pointed && pointed <= position + run.length) return false;
   const isKey = window.lengthOf(ASSIGNED, position + run.length) > 0 && (run.length < 40 || isKeyName(run));
   const isConstant = run.length < 256 && /^[A-Z\d]*_[A-Z\d_]*$|^[_/-]+$/.test(run);
-  return isKey || isConstant || (isHexLike(run) && !run.startsWith('AAAAAAAA'));
+  return isKey || isConstant;
 }
 
 export function* readBare(window: Window, from: Start): Scan<Candidate[]> {

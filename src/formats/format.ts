@@ -24,6 +24,8 @@ export interface Candidate extends Payload {
   needs?: 'content' | 'view' | 'asked';
   /** Set where the grammar gives the evidence that it `needs`: a sibling declares it, say. */
   isVouchedFor?: boolean;
+  /** How often it goes on from one of its value's literals into the next. */
+  joints?: number;
   /** Its `quote`, where that is not the grammar's, but stands inside a value or a comment. */
   innerQuote?: string;
   /** Set where it is no rival to a document's one main payload. */
@@ -141,5 +143,5 @@ const WHOLE: Enclosure = {
 /** Reads the rest of the grammar's value, which a format has claimed. */
 export function* readClaimed(window: Window, { quoting: { quote } }: Value, fields: OwnFields): Scan<Candidate[]> {
   const body = yield* readBody(window, WHOLE);
-  return body.end > body.start ? [candidateOf(body, { ...WHOLE, quote }, fields)] : [];
+  return body.end > body.start ? [candidateOf(body, WHOLE, { quote }, fields)] : [];
 }

@@ -67,7 +67,11 @@ export const jwt: Format = {
   *read(window, finder) {
     // Code cuts a long token into literals, which have to be joined first.
     const { value, position } = window;
-    if (value && isJoinedAt(window, position + LOOK_AHEAD / 2) && /^[^\s"']*(?:["'][^.]*)?\.["'\w]/.test(window.ahead(LOOK_AHEAD / 2)))
+    if (
+      value &&
+      isJoinedAt(window, position + LOOK_AHEAD / 2) &&
+      /^[^\s"']*(?:["'][^.]*)?\.["'\w]/.test(window.ahead(LOOK_AHEAD / 2))
+    )
       return yield* finder.searchRegion({ envelope: { name: 'escapes', quoting: value.quoting } });
     if (window.lengthOf(AFTER_FIRST_RUN, window.position + window.digitsAt()) < 0) return [];
     const [label, header] = HEADER.exec(window.ahead(4000)) ?? [];

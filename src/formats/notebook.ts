@@ -14,7 +14,7 @@ export const notebook: Format = {
     pattern:
       /"(?:image\/(?!svg)[\w.+-]{1,40}|application\/pdf|(?:audio|video)\/[\w.+-]{1,40})" ?: ?(?:\[\s{0,80})?"(?=[\w+/\\]{20}|[\w+/]{6,19}[=\\])/,
   },
-  mayClaim: ({ key }) => key !== undefined && key.includes('/') && BINARY_TYPE.test(key),
+  mayClaim: ({ key }) => key !== undefined && (key[5] === '/' || key[11] === '/') && BINARY_TYPE.test(key),
   // eslint-disable-next-line require-yield
   *claim(window, { key, record }) {
     const start = window.match(DIGITS)?.[0];

@@ -29,8 +29,8 @@ export interface Payload {
   key?: string;
   /** Its place in each value round it, from the inside out. Absent in plain text. */
   slots?: Slot[];
-  /** How often it goes on from one of its value's literals into the next. */
-  joints?: number;
+  /** What a view writes after it, so that a list or a hunk keeps its count of lines. */
+  emptyLines?: { text: string; count: number };
   /** Set in a URL's path. In a `segment`, "/" would end it. */
   inPath?: 'segment' | 'path';
   /** Set where its end was guessed over a line break. A write has to show it first. */

@@ -26,7 +26,9 @@ const ENCRYPTED = {
 /** Most values have nothing in them or after them that could start a signature. */
 function isUnsigned(window: Window): boolean {
   const length = window.digitsAt();
-  return window.lengthOf(/={0,2}[\s"',;<&)]/y, window.position + length) > 0 && !window.ahead(length).includes('--');
+  return (
+    window.lengthOf(/={0,2}(?:[\s"',;<&)]|$)/y, window.position + length) > 0 && !window.ahead(length).includes('--')
+  );
 }
 
 export const signedCookie: Format = {

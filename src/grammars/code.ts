@@ -1,5 +1,6 @@
 // Source code and stylesheets: one lexer, which takes a language's row from the table. The values are string literals.
 import { lazily } from '../platform/libraries';
+import { isRandomLike, isWordy } from '../text/evidence';
 import type { Quoting } from '../text/value';
 import { LOOK_AHEAD, type Scan } from '../text/window';
 import { numbered, oneLine } from './backslashes';
@@ -34,7 +35,7 @@ const CONTEXT_LENGTH = 1024;
 /** A joint matters only after digits, a line end, or the prefix of a data URI. */
 const JOINABLE = /(?<=[\w+/=,-]|\\n|[\w-]{12}\.)["'`][\s+.&|<;,)\\_]/y;
 /** Lists and calls are common, so only a literal that ends as a piece of a payload does is worth following. */
-const LIKE_A_PIECE = /(?<=(?=[\w+/]{0,11}[A-Z\d+/])[\w+/]{12}(?:\\r)?(?:\\n)?|base64,|-----(?:\\n)?)/y;
+const LIKE_A_PIECE = /(?<=([\w+/]{12,32})(?:\\r)?(?:\\n)?|base64,|-----(?:\\n)?)/y;
 /** MySQL escapes a quote with a backslash. In other SQL, a literal may end with one. */
 const SQL_ESCAPE = /''|\\(?!'[\s,;)])[^]/y;
 const WORD_END = /[\s;]/g;
@@ -112,6 +113,7 @@ function isLiteral(lexer: Lexer, { close, hasLines }: Kind): boolean {
 
 function* readLiteral(lexer: Lexer, state: CodeState, row: Row, first: Kind, from: number, word = ''): Scan<void> {
   const value = lexer.open(from, first.quoting, state);
+  if (first.holds) value.holds = first.holds;
   const before = lexer.behind(CONTEXT_LENGTH);
   const closer = typeof first.close === 'string' ? undefined : new RegExp(first.close(word), 'y');
   let [kind, brackets] = [first, 0];
@@ -146,9 +148,14 @@ function* readLiteral(lexer: Lexer, state: CodeState, row: Row, first: Kind, fro
   lexer.close(value);
 }
 
+function endsAsPiece(lexer: Lexer): boolean {
+  const digits = lexer.match(LIKE_A_PIECE);
+  return digits !== null && (digits[1] === undefined || isRandomLike(digits[1]) || !isWordy(digits[1]));
+}
+
 /** The joint at a literal's closing quote, if the language makes one string of the two. `last` is the joint before. */
 function* jointAfter(lexer: Lexer, row: Row, before: string, last: Joint | undefined): Scan<Joint | undefined> {
-  const isPiece = last !== undefined || lexer.lengthOf(LIKE_A_PIECE) === 0;
+  const isPiece = last !== undefined || endsAsPiece(lexer);
   if (!isPiece && (lexer.behind(1) === '=' || lexer.lengthOf(/.[,;)]/y) > 0)) return undefined;
   const joint = jointAt(lexer, lexer.position);
   if (!joint || (!isPiece && !joint.text.endsWith(lexer.character))) return undefined;

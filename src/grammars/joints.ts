@@ -88,7 +88,7 @@ const AS_LINES = joinPatterns(String.raw`${EMPTY}|["'](?:\\r)?\\n["']`);
 const NEXT_ITEM = new RegExp(String.raw`["'\x60]${BETWEEN},${BETWEEN}${NEXT_QUOTE}[^"'\x60\r\n]*`, 'y');
 const LIST_END = new RegExp(String.raw`["'\x60]${BETWEEN}(?:,${BETWEEN})?[\])}]`, 'y');
 /** parts = [     const parts: string[] = [ */
-const LIST_VARIABLE = /([A-Za-z_$][\w$]*)(?:\[\])?(?:: ?[\w[\]<>]+)? ?:?= ?[^=;]*$/;
+const LIST_VARIABLE = /(?<=(?<![\w$])([A-Za-z_$][\w$]*)(?:\[\])?(?:: ?[\w[\]<>]+)? ?:?=[^=;]*)/y;
 
 /** How far each window is known to stand in a list that nothing joins, so that the list is read through only once. */
 const unjoinedUntil = new WeakMap<Window, number>();
@@ -124,7 +124,7 @@ function joinsAfter(window: Window, at: number, before: string, { call, method }
   const end = at + window.lengthOf(LIST_END, at);
   if (end < at) return false;
   if (window.lengthOf(method, end) > 0) return true;
-  const variable = LIST_VARIABLE.exec(before)?.[1];
+  const variable = matchEnd(LIST_VARIABLE, before)?.[1];
   if (!variable) return false;
   const after = window.slice(end, end + 1024);
   for (let use = after.indexOf(variable); use >= 0; use = after.indexOf(variable, use + 1)) {

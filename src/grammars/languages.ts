@@ -9,6 +9,8 @@ export interface Literal {
   /** The character that escapes another. A quote stands for itself where it is doubled. */
   escape?: '\\' | '`' | 'doubled';
   hasLines?: boolean;
+  /** The type of the document inside it. */
+  holds?: string;
   /** What starts code inside it, up to the matching bracket. */
   insert?: '${' | '$(' | '#{';
   /** What else has to be escaped in it, and how, if not by a backslash. */
@@ -46,6 +48,14 @@ const HERE_DOCUMENT: Literal = {
   open: /<<<?[-~]? ?\\?(?:["']|(?=[A-Z_]|eo[a-z]\b))([A-Za-z_][\w-]{0,60})[^\r\n]{0,400}(?=[\r\n])/y,
   close: (word) => String.raw`[\r\n]{1,3}[ \t]{0,80}${word}(?![\w+/=-])`,
   hasLines: true,
+};
+
+/** The rows that pg_dump lists after COPY … FROM stdin; */
+const COPIED_ROWS: Literal = {
+  open: /;(?<=FROM stdin;)/y,
+  close: () => String.raw`[\r\n]{1,3}\\\.`,
+  hasLines: true,
+  holds: 'tsv',
 };
 
 /** 'a' and '\n', but not Rust's 'static or the 1'000 of C++ */
@@ -168,7 +178,7 @@ export const LANGUAGES: Language[] = [
       { ...SINGLE, open: /(?<=\$)'/y, hasLines: true },
       { ...RAW_SINGLE, special: [/'/g, String.raw`'\''`] },
       // KEY=word
-      { open: /(?<=(?:^|\s)[A-Za-z_]\w{0,80})=(?=[\w+/]{4}[\w+/=-]{0,900}(?:[\s;]|$))/y, close: '' },
+      { open: /(?<=(?:^|[\s\uffff])[A-Za-z_]\w{0,80})=(?=[\w+/]{4}[\w+/=-]{0,900}(?:[\s;]|$))/y, close: '' },
     ],
     adjacency: /^\\\r?\n$/,
     hasCalls: true,
@@ -191,9 +201,7 @@ export const LANGUAGES: Language[] = [
     starts: `"'/;-`,
     ...C_COMMENTS,
     lineComment: /--/y,
-    // The rows that pg_dump lists after COPY have no quotes.
-    blockComment: [/\/\*|;(?<=FROM stdin;)/y, /(?<=\*)\/|(?<=[\r\n]\\)\./g],
-    literals: [DOUBLED_SINGLE, { ...DOUBLE, escape: 'doubled' }],
+    literals: [COPIED_ROWS, DOUBLED_SINGLE, { ...DOUBLE, escape: 'doubled' }],
     sums: ['||', '+'],
     adjacency: /[\r\n]/,
   },

@@ -43,7 +43,7 @@ export class Lexer extends Window {
   private readonly steps: Scan<void>;
 
   constructor(private readonly options: LexerOptions) {
-    super(options.origin, typeof options.start === 'function' ? options.origin : options.start.from);
+    super(options.origin, typeof options.start === 'function' ? options.origin : options.start.from, LOOK_AHEAD);
     this.steps = this.run();
   }
 
@@ -54,9 +54,13 @@ export class Lexer extends Window {
     this.steps.next();
   }
 
-  /** Whether a grammar may read its next token. */
+  /** A grammar may read a token that starts before this offset. */
+  get readyEnd(): number {
+    return Math.min(this.nextMark, this.seesEnd ? this.end : this.end - LOOK_AHEAD);
+  }
+
   get isReady(): boolean {
-    return this.position < this.nextMark && this.position < this.end && !this.lacks(LOOK_AHEAD + 1);
+    return this.position < this.readyEnd;
   }
 
   /** The character at the position, or none at the end. */

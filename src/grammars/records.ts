@@ -14,6 +14,11 @@ export const FIELD_REACH = 2048;
 /** filename, content_path, title; Content-Encoding, isBase64Encoded; and the kind, type, format or url of a thing */
 const DESCRIBES = /(?:name|path|file|title|encoding|type|base64|base64Encoded)$|^(?:kind|format|url|dt)$/i;
 
+/** The last letter rules out most keys at once. */
+function describes(key: string): boolean {
+  return 'ehg4dtl'.includes(key.charAt(key.length - 1).toLowerCase()) && DESCRIBES.test(key);
+}
+
 export function enter(state: State, at: number, own: Pick<Container, 'isList' | 'isElement' | 'indent'> = {}): void {
   const { record: parent, key } = state;
   const depth = (parent?.depth ?? 0) + 1;
@@ -26,6 +31,9 @@ export function enter(state: State, at: number, own: Pick<Container, 'isList' | 
       startAt: at,
       isList: own.isList,
       isElement: own.isElement,
+      fields: undefined,
+      nestedAt: undefined,
+      closedAt: undefined,
       indent: own.indent,
     };
   // YAML's merge key adds entries to its mapping, and is no child of it.
@@ -45,7 +53,7 @@ export function leave(state: State, at: number): void {
 
 /** Keeps a value that has just ended, if its key says that it may describe another. */
 export function noteField(window: Window, { key, record, start, end, quoting }: Value): void {
-  if (key === undefined || !record || end - start > LONGEST_FIELD || !DESCRIBES.test(key)) return;
+  if (key === undefined || !record || end - start > LONGEST_FIELD || !describes(key)) return;
   const text = window.slice(start, end);
   // A HAR entry names its response by its request.
   const isRequest = key === 'url' && record.key === 'request' && record.parent;
@@ -54,12 +62,15 @@ export function noteField(window: Window, { key, record, start, end, quoting }: 
 
 export function addField(record: Container, name: string, text: string, foundAt: number): void {
   const fields = (record.fields ??= []);
+  if (text.includes('64') || name.includes('64') || text === 'binary') record.namesEncoding = true;
   if (fields.length < MOST_FIELDS && !fields.some((field) => field.name === name)) fields.push({ name, text, foundAt });
 }
 
+const SPECIAL = /[\\&"'\uffff]|^\s|\s$/;
+
 export function unescapedText(text: string, { escapes }: Value['quoting']): string {
-  const isEscaped = escapes && /[\\&"']/.test(text);
-  return withoutFillers(isEscaped ? text.replace(new RegExp(escapes.pattern, 'g'), escapes.undo) : text).trim();
+  if (!SPECIAL.test(text)) return text;
+  return withoutFillers(escapes ? text.replace(new RegExp(escapes.pattern, 'g'), escapes.undo) : text).trim();
 }
 
 /** The fields up to an offset. The lexer runs ahead by any distance, so a reader must say how far it looks. */

@@ -15,7 +15,9 @@ interface Dialect {
   entry: RegExp;
   /** How a value without quotes is written. */
   bare: Quoting;
-  /** Where such a value stops. */
+  /** Matches the opening quote of a value that has quotes. */
+  quote?: RegExp;
+  /** Where a value without quotes stops. */
   end: RegExp;
 }
 
@@ -54,8 +56,9 @@ const LINE = /[\r\n]/g;
 const ENV: Dialect = {
   names: ['env', 'dotenv', 'envrc'],
   // export API_KEY=
-  entry: /(?:export +)?([\w.-]{1,200})[ \t]{0,80}(?:=|:(?= ))[ \t]{0,80}/y,
+  entry: /(?:export +)?([\w.-]{1,200})[ \t]{0,80}(?:=|:(?= ))(?:[ \t]{1,80}(?![ \t#]))?/y,
   bare: BARE_IN_ENV,
+  quote: OPENING_QUOTE,
   end: LINE_OR_COMMENT,
 };
 const INI: Dialect = {
@@ -63,6 +66,8 @@ const INI: Dialect = {
   // signing key =     signing key:     //host/:_auth=
   entry: /(\/\/[^\s=]{1,200}(?==)|[^\s=:#;[][^=:\r\n]{0,200}?)[ \t]{0,80}[=:][ \t]{0,80}/y,
   bare: BARE,
+  quote:
+    /"""|(["'])(?=(?:(?!\1)[^\\\r\n]|\\.){0,1000}\1[ \t]{0,80}(?:[#;\r\n]|$)|[^"'\r\n]{1001}|[\w+/]{16,}[\r\n]|-----)/y,
   end: /[\r\n]|[ \t](?=[#;] )/g,
 };
 const PROPERTIES: Dialect = {
@@ -127,8 +132,11 @@ function* readLine(lexer: Lexer, state: State, dialect: Dialect): Scan<void> {
     isKeyLine(lexer.ahead(entry[0].length + 2).split(/[\r\n]/, 1)[0], /[\w+/]{16}\s+$/.test(lexer.behind(20)))
   ) {
     lexer.position += entry[0].length;
-    const quote = dialect === PROPERTIES ? '' : (lexer.take(OPENING_QUOTE)?.[0] ?? '');
-    const value = lexer.open(from, quote ? QUOTINGS[quote[0]] : dialect.bare, { key: withoutFillers(entry[1]), record: state.record });
+    const quote = (dialect.quote && lexer.take(dialect.quote)?.[0]) ?? '';
+    const value = lexer.open(from, quote ? QUOTINGS[quote[0]] : dialect.bare, {
+      key: withoutFillers(entry[1]),
+      record: state.record,
+    });
     yield* quote ? readQuoted(lexer, value, quote) : readBare(lexer, value, dialect.end, indent);
     noteField(lexer, value);
   }
@@ -151,11 +159,16 @@ function* readQuoted(lexer: Lexer, value: Value, quote: string): Scan<void> {
   for (;;) {
     yield* lexer.seek(IN_QUOTES[quote[0]]);
     const { character } = lexer;
-    const next = lexer.match(NEXT_ENTRY)?.[1];
-    // The last line of a wrapped value has the closing quote after its "=".
-    if (!character || isClosed() || (next && !next.endsWith(`=${quote[0]}`) && isKeyLine(next, true))) break;
+    if (!character || isClosed() || (quote.length === 1 && lacksCloser(lexer, quote))) break;
     lexer.position = Math.min(lexer.end, lexer.position + (character === '\\' ? 2 : 1));
   }
   if (!isClosed()) value.isUnclosed = true;
   lexer.close(value, value.isUnclosed ? 0 : quote.length);
+}
+
+function lacksCloser(lexer: Lexer, quote: string): boolean {
+  const next = lexer.match(NEXT_ENTRY)?.[1];
+  if (next === undefined || !isKeyLine(next, true)) return false;
+  const [, after] = lexer.ahead(2048).replaceAll(`\\${quote}`, '').split(quote, 2);
+  return after === undefined || !/^[ \t]*(?:[#;\r\n]|$)/.test(after);
 }

@@ -11,7 +11,7 @@ import { BLOCK, DOUBLE_QUOTED, PLAIN, SINGLE_QUOTED } from './yaml-scalar';
 /** YAML that was copied from a web page has no-break spaces. */
 const SPACE = String.raw`[ \t\xa0\uffff]`;
 const SPACE_OR_END = String.raw`(?=[\s\uffff]|$)`;
-const QUOTED_KEY = String.raw`"([^"\r\n]{0,200})"|'([^'\r\n]{0,200})'`;
+const QUOTED_KEY = String.raw`"((?:[^"\\\r\n]|\\.){0,200})"|'([^'\r\n]{0,200})'`;
 
 /** name:   "tls.crt":   &anchor name: */
 const KEY = new RegExp(
@@ -35,7 +35,7 @@ const COMMENT = /#[^\r\n]*/y;
 
 const PLAIN_END = /[\r\n]|[ \t](?=#)/g;
 const FLOW_PLAIN_END = /[,[\]{}]|\s(?=#)|:(?=\s)/g;
-const FLOW_TOKEN = /[^\s,:\uffff]/g;
+const FLOW_TOKEN = /[^\s,:\uffff]|:(?=\w)/g;
 const IN_QUOTES: Record<string, RegExp> = { '"': /["\\\r\n]/g, "'": /['\r\n]/g };
 
 /** A key, an item, a comment, or a line that is indented under one. */

@@ -13,6 +13,7 @@ import { isConvincingText } from '../text/evidence';
 import type { TextSource } from '../text/source';
 import { LOOK_BEHIND } from '../text/window';
 import { isAskedFor, Scanner, type ScanOptions } from './scanner';
+import { holdsNothing } from './traces';
 import { typeByEnd } from './type-by-end';
 
 export interface Found extends Payload {
@@ -44,6 +45,7 @@ export interface FindOptions extends ScanOptions {
 /** Gives the payloads in order, a few at a time. */
 export async function* findInBatches(source: TextSource, options: FindOptions = {}): AsyncGenerator<Found[]> {
   const { pointed = -1, named, resume } = options;
+  if (pointed < 0 && named === undefined && !options.onCheckpoint && (await holdsNothing(source))) return;
   const origin = Math.max(0, (resume?.from ?? 0) - LOOK_BEHIND);
   const scanner = new Scanner({ origin, hints: source.hints, ...options });
   const output = new Output();

@@ -1,5 +1,7 @@
 // Finds the places where a format's marker matches. One pattern of all markers would take most of a scan's time.
+import { FORMATS } from '../formats';
 import type { Format } from '../formats/format';
+import { lazily } from '../platform/libraries';
 import { codeOf, CODES, LIST, START_TABLE_SIZE, textKernel } from '../text/kernel';
 
 const START_LENGTH = 4;
@@ -85,3 +87,5 @@ export class Markers {
     }
   }
 }
+
+export const allMarkers = lazily<Markers>(() => new Markers(FORMATS));

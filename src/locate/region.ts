@@ -65,10 +65,14 @@ export function placed(candidate: Candidate, envelope: Envelope, unwrapper: Unwr
   const syntax = syntaxOf(envelope);
   const isAsItStands = end - start === candidate.end - candidate.start;
   const found = { ...candidate, start, end, bodyStart, bodyEnd, isComplete };
-  for (const { whole } of candidate.slots ?? []) {
+  for (const slot of candidate.slots ?? []) {
+    const { whole } = slot;
     if (!whole) continue;
+    const length = whole.before + whole.after;
     whole.before = start - unwrapper.outerOf(candidate.start - whole.before);
     whole.after = unwrapper.outerOf(candidate.end + whole.after, true) - end;
+    // The value's own syntax may be written anew only if nothing else stands amid it, such as the lines of a diff.
+    if (envelope.name !== 'escapes' && whole.before + whole.after !== length) slot.whole = undefined;
   }
   if (
     !syntax.matters({ isBase64: !spelling, sample: sample.slice(0, SAMPLE_LENGTH), isAsItStands, isJoined }) &&

@@ -2,7 +2,7 @@
 import { SHORTEST_REPORTED } from '../formats/bare';
 import { lazily } from '../platform/libraries';
 import { isPathOfNames } from '../syntax/url';
-import { isRandomLike, isWordy, LEAST_CASE_SHARE, NAME_SHARE, WORDY_SHARE } from '../text/evidence';
+import { isHexLike, isRandomLike, isWordy, LEAST_CASE_SHARE, NAME_SHARE, WORDY_SHARE } from '../text/evidence';
 import { CODES, PLANE_SIZE, PLANES, textKernel } from '../text/kernel';
 import type { Window } from '../text/window';
 
@@ -85,7 +85,18 @@ export function isData(window: Window, { place, share }: Run): boolean {
   const { text, base } = window;
   const start = place - base;
   const end = start + window.digitsAt(place);
-  return !isName(text, start, end, share) && isLongEnough(text, start, end) && !isPathOfNames(text, start, end);
+  return (
+    !isName(text, start, end, share) &&
+    !isHash(text, start, end) &&
+    isLongEnough(text, start, end) &&
+    !isPathOfNames(text, start, end)
+  );
+}
+
+/** Hex, and so a UUID. Zeros in Base64 are hex digits too. */
+function isHash(text: string, start: number, end: number): boolean {
+  const run = text.slice(start, Math.min(end, start + JUDGED_LENGTH));
+  return isHexLike(run) && !run.startsWith('AAAAAAAA');
 }
 
 /** A run that is too short to report may be one line of several. */

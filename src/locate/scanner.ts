@@ -8,13 +8,13 @@ import type { Grammar } from '../grammars/grammar';
 import type { Mark } from '../grammars/lexer';
 import { FIELD_REACH } from '../grammars/records';
 import type { TypeHints } from '../platform/input';
-import { lazily } from '../platform/libraries';
+import { runToValueEnd } from '../syntax/body';
 import { regionRound, type Envelope, type Region } from '../syntax/envelope';
 import { nameOfValue } from '../syntax/names';
 import type { Value } from '../text/value';
 import { LOOK_AHEAD, Window, type Fence, type Scan } from '../text/window';
 import { scanHunk } from './hunk';
-import { Markers } from './markers';
+import { allMarkers } from './markers';
 import { grammarInside, mayHoldDocument } from './nesting';
 import { scanRegion } from './region';
 import { Sieve } from './sieve';
@@ -22,7 +22,6 @@ import { LAYOUT, placeBetweenValues, placeInValue } from './slots';
 import { ValueQueue } from './value-queue';
 import { HeldKeys, isSuggested, weigh } from './vouching';
 
-const allMarkers = lazily<Markers>(() => new Markers(FORMATS));
 const AT_RUNS = FORMATS.filter(({ marker }) => !marker);
 /** JSON in a string of YAML in a Markdown fence is three deep. */
 const DEEPEST = 6;
@@ -57,6 +56,11 @@ export interface ScanRange extends ScanOptions {
   grammar?: Grammar;
   envelopes?: Envelope[];
   keys?: HeldKeys;
+}
+
+function mayBeClaimed(value: Value): boolean {
+  for (const format of CLAIMING) if (format.mayClaim?.(value)) return true;
+  return false;
 }
 
 export function isAskedFor({ start, end, key, name }: Candidate, pointed: number, named: string | undefined): boolean {
@@ -142,7 +146,7 @@ export class Scanner implements Finder {
       if (next && 'to' in next) yield* this.readValue(next);
       else if (next) {
         if (this.tell(next)) return;
-      } else if (hit < this.limit) yield* this.step(hit, values.gap);
+      } else if (hit < this.limit) yield* this.step(hit, values);
       else if (window.seesEnd) return;
       else window.position = this.stepStart = hit;
     }
@@ -168,8 +172,12 @@ export class Scanner implements Finder {
   /** Whether a value with no hit in it may be, or hold, a short payload. */
   private deservesLook(value: Value): boolean {
     if (value.start === value.end) return false;
-    for (const format of CLAIMING) if (format.mayClaim?.(value)) return true;
-    return this.isNamed(value) || isSuggested(this.window, value, this.keys) || mayHoldDocument(this.window, value);
+    return (
+      mayBeClaimed(value) ||
+      this.isNamed(value) ||
+      isSuggested(this.window, value, this.keys) ||
+      mayHoldDocument(this.window, value)
+    );
   }
 
   private isNamed(value: Value): boolean {
@@ -183,7 +191,7 @@ export class Scanner implements Finder {
     const { from } = mark;
     window.reach = Math.max(window.reach, mark.reach);
     if (from < window.position) return false;
-    const sinceValue = from - values.gap.start;
+    const sinceValue = from - values.start;
     const sincePayload = Math.min(sinceValue, from - window.floor);
     range.onCheckpoint?.({ ...mark, reach: window.reach, keys: this.keys.list, sincePayload, sinceValue });
     [window.position, window.reach] = [from, 0];
@@ -203,7 +211,7 @@ export class Scanner implements Finder {
 
     const isHunk = value.quoting === HUNK;
     const mayNest = (this.range.envelopes?.length ?? 0) < DEEPEST && (mayHoldDocument(window, value) || hasHit);
-    if (!(yield* this.claim(value))) {
+    if (!(mayBeClaimed(value) && (yield* this.claim(value)))) {
       window.position = value.start;
       const grammar = mayNest && !isHunk ? grammarInside(window, value) : undefined;
       const inner = (envelope: Envelope): Scanner => this.inner(envelope, { hints: { fileName: value.key } });
@@ -255,7 +263,8 @@ export class Scanner implements Finder {
     window.floor = Math.max(window.floor, fence.start);
     window.position = this.stepStart = start;
     const marked: Format[] = this.isMarker ? allMarkers().at(window.text, start - window.base) : [];
-    const region = regionRound(window, this.range.envelopes);
+    const region =
+      start === this.first && runToValueEnd(window) > 0 ? undefined : regionRound(window, this.range.envelopes);
     if (region) yield* this.searchRegion(region);
     for (const format of region ? [] : this.isRun ? [...marked, ...AT_RUNS] : marked) {
       for (const candidate of yield* format.read(window, this)) this.report(candidate);

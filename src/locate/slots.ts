@@ -21,6 +21,7 @@ export function placeInValue(candidate: Candidate, window: Window, value: Value,
   if (isFirst && isLast) slot.whole = { before: start - header, after: value.to - end };
   addSlot(candidate, slot, isJoinedAt(window, start) ? undefined : innerQuote);
 
+  if (quoting.between && candidate.joints) candidate.emptyLines = { text: quoting.between, count: candidate.joints };
   candidate.key ??= value.key;
   candidate.name ??= nameOfValue(value, end + FIELD_REACH);
   if (isLast && value.isUnclosed && !candidate.sample.endsWith('=')) candidate.missing ??= 'closing quote';

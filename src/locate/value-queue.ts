@@ -4,7 +4,7 @@ import { Lexer, type LexerOptions, type Mark } from '../grammars/lexer';
 import type { Value } from '../text/value';
 import type { Fence, Window } from '../text/window';
 
-export class ValueQueue {
+export class ValueQueue implements Fence {
   private readonly lexer: Lexer;
   /** What the lexer has and the window has not, and where that starts. */
   private readonly held: string[] = [];
@@ -28,19 +28,15 @@ export class ValueQueue {
     return this.lexer.grammar;
   }
 
-  /** The text from the last value that was taken to the next. */
-  get gap(): Fence {
-    const nextStart = (): number => {
-      const { given } = this.lexer;
-      for (let at = this.taken; at < given.length; at++) if ('to' in given[at]) return given[at].from;
-      return Infinity;
-    };
-    return {
-      start: this.last.to,
-      get end() {
-        return nextStart();
-      },
-    };
+  /** As a fence, it is the text from the last value that was taken to the next. */
+  get start(): number {
+    return this.last.to;
+  }
+
+  get end(): number {
+    const { given } = this.lexer;
+    for (let at = this.taken; at < given.length; at++) if ('to' in given[at]) return given[at].from;
+    return Infinity;
   }
 
   /** With no chunk, ends the text. */

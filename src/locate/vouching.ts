@@ -26,6 +26,10 @@ const NAMES_BASE64 = /^(?:[\w.:+-]{0,12}[.:+-])?b(?:ase)?64(?:url|Binary)?$/i;
 const KEY_SAYS_SO = /b(?:ase)?[_-]?64/i;
 const PADDED = /(?<=(?:=|\\u003[dD]|%3[dD])(?:\s|\\[nr]){0,200})/y;
 
+const EQUALS = '='.charCodeAt(0);
+const MAY_FOLLOW_PADDING = new Uint8Array(128);
+for (const character of 'dDn \t\n') MAY_FOLLOW_PADDING[character.charCodeAt(0)] = 1;
+
 function declares({ name, text }: Field, { record }: Value): boolean {
   if (/^(?:is_?)?base64(?:_?encoded)?$/i.test(name)) return /^true$/i.test(text);
   return NAMES_BASE64.test(text)
@@ -47,6 +51,13 @@ function isDeclared(value: Value): boolean {
 function isCleanText(bytes: Uint8Array): boolean {
   const text = readText(bytes)?.text ?? '';
   return bytes.length < 4 ? /^[A-Za-z\d]+$/.test(text) : /^[ -~]+\r?\n?$/.test(text) || isConvincingText(bytes);
+}
+
+/** A word, a number, an id or a short path, which a key may hold beside its payloads: fooBar12, us-east1, a/bc */
+function isName(text: string): boolean {
+  const isShortName = /^(?:[A-Za-z]?[a-z]{2,}(?:[A-Z][a-z]{2,})*\d*|[a-z]+(?:\/[a-z]+)+)$/.test(text);
+  const isSilence = text.includes('AAA') || text.includes('///');
+  return !isSilence && (isShortName || isLabel(text) || isHexLike(text) || wordShare(text) > NAME_SHARE);
 }
 
 /** The keys of a document that have held a payload so far. */
@@ -74,16 +85,13 @@ export class HeldKeys {
 
 /** Whether a value is worth reading though it has no long run of digits. It is asked of every value. */
 export function isSuggested(window: Window, value: Value, keys: HeldKeys): boolean {
-  const { start, end, key } = value;
+  const { start, end, key, record, tag } = value;
   if (end - start < 2) return false;
-  const last = end - start <= FIELD_REACH ? window.slice(end - 1, end) : '';
-  const mayBePadded = last === '=' || (last !== '' && 'dDn \t\n'.includes(last) && window.lengthOf(PADDED, end) === 0);
-  return (
-    mayBePadded ||
-    keys.has(key) ||
-    (key !== undefined && key.includes('64') && KEY_SAYS_SO.test(key)) ||
-    isDeclared(value)
-  );
+  const last = end - start <= FIELD_REACH ? window.text.charCodeAt(end - 1 - window.base) : 0;
+  if (last === EQUALS || (MAY_FOLLOW_PADDING[last] === 1 && window.lengthOf(PADDED, end) === 0)) return true;
+  if (key === undefined) return false;
+  const mayBeDeclared = tag !== undefined || record?.namesEncoding === true || record?.parent?.namesEncoding === true;
+  return keys.has(key) || (key.includes('64') && KEY_SAYS_SO.test(key)) || (mayBeDeclared && isDeclared(value));
 }
 
 /** For a payload that is all of a value: settles what its grammar says for it, and remembers its key. */
@@ -102,13 +110,10 @@ export function weigh(candidate: Candidate, value: Value, keys: HeldKeys): void 
 
   const stem = text.replace(/=+$/, '');
   const isText = isAll && !isWords(stem) && isCleanText(bytes);
-  const isName =
-    (isLabel(stem) && !/^\/+$/.test(stem)) ||
-    (isHexLike(stem) && !stem.includes('AAA')) ||
-    wordShare(stem) > NAME_SHARE;
   const isKnownKey = keys.has(key) || KEY_SAYS_SO.test(key ?? '');
   const isWhole = text.length % 4 === 0 || digits >= 40;
-  candidate.isVouchedFor = (isText && stem !== text) || (isKnownKey && isWhole && (isText || stem !== text || !isName));
+  candidate.isVouchedFor =
+    (isText && stem !== text) || (isKnownKey && isWhole && (isText || stem !== text || !isName(stem)));
   if (!keys.wants(key)) return;
   const type = needs === 'content' ? sniffQuickly(bytes, isAll) : undefined;
   const isProven = type !== undefined && (isKnownBinary(type) || isConvincingText(bytes, isAll));

@@ -54,6 +54,8 @@ export interface BodyOptions {
 
 /** Reads from the window's position, and leaves it at the closer, or else at the body's end. */
 export function* readBody(window: Window, enclosure: Enclosure, options: BodyOptions = {}): Scan<Body> {
+  const length = options.isStandard || enclosure.separator ? 0 : runToValueEnd(window);
+  if (length > 0) return plainBody(window, length, options);
   const body = new BodyReader(window, enclosure, options);
   for (;;) {
     if (window.lacks()) yield* body.need(LOOK_AHEAD);
@@ -68,6 +70,42 @@ export function* readBody(window: Window, enclosure: Enclosure, options: BodyOpt
     }
     if (!body.takeOther()) return body.finish();
   }
+}
+
+/** The length of the digits and padding at the window's position, if the grammar's value ends with them. Otherwise 0. */
+export function runToValueEnd(window: Window): number {
+  const { value, position } = window;
+  if (!value || value.end - position > LOOK_AHEAD / 2 || value.isUnclosed) return 0;
+  const digits = window.digitsAt();
+  const padding = value.end - position - digits;
+  return digits > 0 && padding <= 2 && window.slice(position + digits, value.end) === '=='.slice(0, padding)
+    ? digits + padding
+    : 0;
+}
+
+/** Nothing is left to judge in such a run. */
+function plainBody(window: Window, length: number, { uri }: BodyOptions): Body {
+  const [start, digits, sample] = [window.position, window.digitsAt(), window.ahead(length)];
+  const end = (window.position += length);
+  const isShortened = digits === length && SHORTENED_AFTER.test(window.peek(end, end + 40));
+  const flaw = isShortened ? { ...SHORTENED, at: length } : undefined;
+  const escaping = uri ? { uri } : {};
+  return {
+    start,
+    end,
+    before: '',
+    sample,
+    digits,
+    padding: length - digits,
+    damage: 0,
+    lines: 1,
+    spaces: 0,
+    isRagged: false,
+    closed: true,
+    escaping,
+    notes: [],
+    flaw,
+  };
 }
 
 class BodyReader implements Body, Progress {

@@ -1,6 +1,6 @@
 // The colour codes of a terminal, as they are or as a JSON log escapes them.
 import { unwrapNote } from '../codec/notes';
-import { LINE_END, matchEnd } from '../text/window';
+import { LINE_END, matchEnd, type Window } from '../text/window';
 import type { EnvelopeSyntax } from './envelope';
 
 /** ESC[1;34m */
@@ -15,6 +15,12 @@ const LAST_LINE_END = new RegExp(
   'g',
 );
 
+/** The text round a hit is searched for the escape character alone, which is much quicker than any pattern. */
+function mayBeColoured(window: Window): boolean {
+  const near = window.slice(window.position - 200, window.position + 200);
+  return near.includes('\x1b') || (near.includes('\\') && near.includes('['));
+}
+
 export const colours: EnvelopeSyntax = {
   note: unwrapNote('colours', 'Took off the colour codes.'),
   pattern: () => new RegExp(CODE, 'g'),
@@ -22,9 +28,7 @@ export const colours: EnvelopeSyntax = {
   redo: (text) => text,
   matters: ({ isAsItStands }) => !isAsItStands,
   round(window) {
-    const isNear =
-      window.slice(window.position - 200, window.position + 200).includes('[') && window.lengthOf(CODE_NEAR) >= 0;
-    if (!isNear) return undefined;
+    if (!mayBeColoured(window) || window.lengthOf(CODE_NEAR) < 0) return undefined;
     const line = matchEnd(/(?<=([^\r\n]*))/y, window.behind(2048))?.[1] ?? '';
     window.position = Math.min(window.position, Math.max(window.floor, window.position - line.length));
     return { envelope: { name: 'colours' }, closer: LAST_LINE_END };

@@ -56,7 +56,8 @@ export function goesOnAfterBreak(body: Progress, gap: Gap): boolean {
 function isNextEntry(body: Progress, line: Token): boolean {
   const { digits, damage, lines, before, window } = body;
   const { text } = line;
-  if (!NAME_AND_SIGN.test(text) || text.includes('AAA') || damage > 0 || !canEndValue(digits, window.behind(1))) return false;
+  if (!NAME_AND_SIGN.test(text) || text.includes('AAA') || damage > 0 || !canEndValue(digits, window.behind(1)))
+    return false;
   // Below one line of KEY=value, even a name that an encoder could have written is the next key.
   return isKeyLine(text) && (!endsValue(body, line) || text.includes('_') || (lines === 1 && before.endsWith('=')));
 }

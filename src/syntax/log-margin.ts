@@ -19,9 +19,10 @@ const MARGIN = String.raw`(?:(?:${SERVICE}) {1,8})?(?:${SYSLOG}|${DEVICE}|(?:${S
 
 const OWN_MARGIN = lazily<RegExp>(() => new RegExp(String.raw`^[\ufeff\uffff]*(${MARGIN})`));
 const ARMOR = String.raw`-----(?:BEGIN|END) [\w ]{1,60}-----`;
-/** The rest of a line that is digits or armor, and the lines below it. */
-const TO_LINE_END = new RegExp(
-  String.raw`(?:${ARMOR}|[\w+/-]{1,1000}=*)(?=[\r\n][^\r\n]{0,2}(?:[\r\n]?[^\r\n]{4}))`,
+const BEGIN = new RegExp(ARMOR, 'y');
+/** The padding and the line end after the digits, and a next line that ends in digits of its own. */
+const NEXT_LINE = new RegExp(
+  String.raw`(=*)${LINE_END}(?=([^\r\n]{4,1400}))\2(?![^\r\n])(?<=[ \t]([\w+/-]{1,1000}=*))`,
   'y',
 );
 
@@ -37,23 +38,26 @@ export const logMargin: EnvelopeSyntax = {
   undo: (match) => /^[\r\n]+/.exec(match)?.[0] ?? '',
   matters: ({ isAsItStands }) => !isAsItStands,
   round(window) {
-    const length = window.lengthOf(TO_LINE_END);
-    if (length < 0) return undefined;
     const { position } = window;
-    const [, ...below] = window.slice(position + length, position + length + 2400).split(/[\r\n]+/, 3);
-    const [next, third] = below.map((line) => matchEnd(/(?<=(?:^|\s)([\w+/-]+=*))/y, line)?.[1] ?? '');
-    const lineHead = matchEnd(/(?<=([^\r\n]*))/y, window.behind(400))?.[1] ?? '';
-    const isArmor = window.ahead(6) === '-----B';
-    const isOwnWidth = USUAL_WIDTHS.includes(length) || (next?.length === length && third?.length === length);
-    const width = isOwnWidth ? length : (next?.length ?? 0);
-    if (!next || !(isOwnWidth || isArmor || USUAL_WIDTHS.includes(width))) return undefined;
+    const armor = window.ahead(1) === '-' ? window.lengthOf(BEGIN) : -1;
+    const length = armor > 0 ? armor : window.digitsAt();
+    if (!/^[=\r\n]/.test(window.slice(position + length, position + length + 1)) || !' \t:='.includes(window.behind(1)))
+      return undefined;
+    const [rest, padding, below, next] = window.match(NEXT_LINE, position + length) ?? [];
+    if (!rest) return undefined;
+    const isOwnWidth =
+      !padding &&
+      (USUAL_WIDTHS.includes(length) ||
+        (next.length === length && window.match(NEXT_LINE, position + length + rest.length)?.[3].length === length));
+    const width = isOwnWidth ? length : next.length;
+    if (!(isOwnWidth || armor > 0 || (USUAL_WIDTHS.includes(width) && !next.endsWith('=')))) return undefined;
 
+    const lineHead = matchEnd(/(?<=([^\r\n]*))/y, window.behind(400))?.[1] ?? '';
     const [head, margin] = OWN_MARGIN().exec(lineHead) ?? [];
     // A first line of another width has a label before it, or is a padded block.
-    if (!head || !(isOwnWidth || isArmor || head !== lineHead || window.slice(0, position + length).endsWith('=')))
-      return undefined;
+    if (!head || !(isOwnWidth || armor > 0 || padding || head !== lineHead)) return undefined;
     const mark = shapeOf(margin);
-    if (!new RegExp(String.raw`^${mark}[\w+/-]+=*$`).test(below[0])) return undefined;
+    if (!new RegExp(String.raw`^${mark}[\w+/-]+=*$`).test(below)) return undefined;
     window.position = Math.max(window.floor, position - lineHead.length + head.length);
     const [full, any] = [String.raw`[\w+/-]{${width}}`, String.raw`[\w+/-]{1,${width}}=*`];
     const goesOn = String.raw`(?<=${full}|-----|=)${LINE_END}${mark}${any}|${LINE_END}${mark}(?:${full}|-----END [\w ]{1,60}-----)`;

@@ -47,6 +47,8 @@ const HEREDOC_TARGET = /(?<=(?:> ?|-o |--output[ =])["']?([^\s"'<>|]{1,120})["']
 const FIELD_IN_TEXT =
   /([\w-]{0,40}(?:[nN]ame|[pP]ath|file|title))\\?["']? ?(?:[:=] *\\?["']([^"'\\\r\n]{1,120})|=([^\s"',;]{1,120}))/g;
 
+const FILE_WORD = /[nN]ame|[pP]ath|file|title/;
+
 type Sibling = Pick<Field, 'name' | 'text'>;
 
 /** A field that names the file: by its key, by its extension, or by standing beside a key that names nothing. */
@@ -63,9 +65,9 @@ function fileNameAmong(siblings: Sibling[], key: string | undefined): string | u
 
 /** Where no grammar gives records, a record is the text between braces, or else the line. */
 function siblingsInText(before: string, after: string): Sibling[] {
+  if (!FILE_WORD.test(before) && !FILE_WORD.test(after)) return [];
   const own = matchEnd(/(?<=\{([^{}]*)|([^{}\r\n]*))/y, before) ?? [];
   const text = (own[1] ?? own[2] ?? '') + after.split(own[1] === undefined ? /[{}\r\n]/ : /[{}]/, 1)[0];
-  if (!/[nN]ame|[pP]ath|file|title/.test(text)) return [];
   return [...withoutFillers(text).matchAll(FIELD_IN_TEXT)].map(([, name, quoted, bare]) => ({
     name,
     text: quoted ?? bare,

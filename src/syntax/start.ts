@@ -95,6 +95,8 @@ function pieceOnWay(window: Window, at: number, floor: number, way: Way | undefi
 
 /** A caller that asks again and again from one place, as its floor rises, keeps the `way`. */
 export function startOfValue(window: Window, inside: number, way?: Way): Start {
+  if (inside === window.value?.start && window.floor <= inside)
+    return { start: inside, enclosure: enclosureAt(window, inside) };
   const inUrl = inside === window.selection ? undefined : valueInUrl(window, inside);
   if (inUrl) return inUrl;
   const floor = Math.max(window.floor, Math.min(inside, window.selection), inside - LONGEST_WAY_BACK);

@@ -23,6 +23,7 @@ export const tableCell: EnvelopeSyntax = {
   matters: ({ isAsItStands }) => !isAsItStands,
   neighbours: (text) => /\+(\|[^\r\n]*)/.exec(text)?.[1] ?? '',
   round(window) {
+    if (window.behind(1) !== ' ') return undefined;
     const [line, digits, spaces, next] = window.match(FIRST_LINE) ?? [];
     if (!line) return undefined;
     // Lines of 77 may end with a "+" that is a digit. Then the next is as long, and ends with another.

@@ -46,6 +46,8 @@ export interface Container {
   indent?: number;
   /** The short values that may describe another, such as `filename` or `encoding`. */
   fields?: Field[];
+  /** Set where one of them may declare Base64. It spares most values a look at the fields. */
+  namesEncoding?: boolean;
   /** Where it starts, where its first child container does, and where it ends. */
   startAt: number;
   nestedAt?: number;

@@ -49,6 +49,7 @@ export class Window {
   constructor(
     origin: number,
     public position: number,
+    private readonly lookBehind = LOOK_BEHIND,
   ) {
     this.base = this.origin = origin;
   }
@@ -112,7 +113,7 @@ export class Window {
     }
     waiting.splice(0, taken);
     let dropped = 0;
-    while (dropped < held.length && this.origin + held[dropped].length <= this.position - LOOK_BEHIND) {
+    while (dropped < held.length && this.origin + held[dropped].length <= this.position - this.lookBehind) {
       this.origin += held[dropped++].length;
     }
     held.splice(0, dropped);

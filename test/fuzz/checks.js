@@ -1,5 +1,6 @@
 const { followsTheRules } = require('./decoder');
 const { findsWhatWasPlanted, ignoresChunkBoundaries } = require('./finder');
+const { keepsNeighboursApart } = require('./neighbours');
 const { everyRoadAgrees } = require('./roads');
 const { Random } = require('./random');
 const { neverMisreadsDamage, readsEverySpelling, restoresPlusOrRefuses } = require('./unwrapping');
@@ -12,6 +13,7 @@ const CHECKS = {
   findsWhatWasPlanted,
   ignoresChunkBoundaries,
   everyRoadAgrees,
+  keepsNeighboursApart,
 };
 
 /** The seed alone makes the case. Gives nothing where it holds, and else the error and the input. */

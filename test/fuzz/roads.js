@@ -3,12 +3,12 @@ const assert = require('node:assert/strict');
 const { Readable } = require('node:stream');
 const { collect } = require('../../src/codec/chunks');
 const { textOfInput } = require('../../src/io/input-text');
-const { findPointed } = require('../../src/locate/find');
+const { checkWrite, spliced } = require('../../src/pipeline/check-write');
 const { DecodeJob } = require('../../src/pipeline/decode-job');
 const { takeApart } = require('../../src/pipeline/parts');
 const { rewrap } = require('../../src/pipeline/rewrap');
 const { PipeInput } = require('../../src/platform/disk/pipe-source');
-const { decoded, found, SAVED, sourceOf } = require('../reading');
+const { atCursor, decoded, found, SAVED, sourceOf } = require('../reading');
 const { base64, wrapped } = require('../samples');
 const { CONTAINERS } = require('../spellings/containers');
 
@@ -52,12 +52,13 @@ async function holdsOnEveryRoad(random, container, show) {
 
   const source = await sourceOf(text);
   const pointed = payload.bodyStart + random.below(payload.bodyEnd - payload.bodyStart);
-  const atCursor = await findPointed(source, { pointed });
-  assert.deepEqual([atCursor?.start, atCursor?.end], [payload.start, payload.end], 'cursor');
+  const { start, end } = (await atCursor(source, pointed)) ?? {};
+  assert.deepEqual([start, end], [payload.start, payload.end], 'cursor');
 
   const other = random.content();
   const [before, after] = [text.slice(0, payload.start), text.slice(payload.end)];
   const written = await rewrap(await takeApart(source, payload, { depth: 0 }), other, { before, after, lineEnd });
+  await checkWrite(source, spliced(source, payload, written.text), payload, written);
   await expectFound('written back', show(before + written.text + after, container.name), other);
 }
 

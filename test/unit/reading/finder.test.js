@@ -64,6 +64,7 @@ describe('the finder', () => {
     const digits = base64(seededBytes(300));
     const cases = [
       [digits.slice(0, 6), digits.slice(6, 9), digits.slice(9, 20), digits.slice(20, 90), digits.slice(90)],
+      [digits.slice(0, 80), digits.slice(80, 140), digits.slice(140, 188), 'Word', digits.slice(192)],
       [digits.slice(0, 40), digits.slice(40, 120), digits.slice(120, 189), 'Ehm', digits.slice(192)],
     ];
     for (const lines of cases) {

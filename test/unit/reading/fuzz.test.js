@@ -10,4 +10,7 @@ describe('a short run of the fuzzer', () => {
       }
     });
   }
+
+  it('reads ragged lines in quotes, of which one spells a word', async () =>
+    assert.equal(await runCase('everyRoadAgrees', 508481348), undefined));
 });
