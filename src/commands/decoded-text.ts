@@ -99,7 +99,9 @@ async function decodeEach(
     decoded.replacements.push(replacement);
     decoded.notes.push(...job.notes, ...(replacement.text.includes(text) ? [] : [ESCAPED]));
   }
-  if (fits) for (const { payload } of pointed) await confirmGuessedEnd(document, payload, options.force);
+  // A neighbour that was taken for data makes the content binary, which is never put in. So only a doubt needs a look.
+  const doubtful = pointed.filter(({ payload }) => fits && payload.notes?.some(({ code }) => code === 'uncertain-end'));
+  for (const { payload } of doubtful) await confirmGuessedEnd(document, payload, options.force);
   return decoded;
 }
 

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
 import { checkLimit } from '../codec/limits';
-import { moveSecretValues, type Field } from '../documents/secrets';
+import { fieldsToMove, moveSecretValues, type Field } from '../documents/secrets';
 import { replaceIn } from '../editor/edits';
 import { mention, type Result } from '../editor/messages';
 import { SECTION } from '../editor/settings';
@@ -43,13 +43,11 @@ export const toData = (call: Call): Promise<Result> => move(call, 'data');
 
 /** The fields of the Secret round the offset, by a glance at its text. It runs as the cursor moves. */
 export function secretFieldsAt(document: vscode.TextDocument, offset: number): Field[] {
-  const [before, after] = [
-    textIn(document, Math.max(0, offset - REACH), offset),
-    textIn(document, offset, offset + REACH),
-  ];
-  const text = before.slice(before.lastIndexOf('\n---') + 1) + after.split('\n---', 1)[0];
-  if (!/\bkind["']? ?: *["']?Secret\b/.test(text)) return [];
-  return MOVES.map(({ from }) => from).filter((field) => new RegExp(String.raw`(?<!\w)${field}["']? ?:`).test(text));
+  const start = Math.max(0, offset - REACH);
+  const text = textIn(document, start, offset + REACH);
+  if (!text.includes('Secret')) return [];
+  const top = Math.max(text.lastIndexOf('\n---', offset - start - 1) + 1, start > 0 ? text.indexOf('\n') + 1 : 0);
+  return fieldsToMove(text.slice(top), offset - start - top);
 }
 
 export function registerSecretActions(): vscode.Disposable {

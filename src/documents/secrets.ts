@@ -1,13 +1,17 @@
 // Moves the values of Kubernetes Secrets between `data`, in Base64, and `stringData`, in plain text.
 import type { Document, YAMLMap } from 'yaml';
 import { Base64Error } from '../codec/errors';
+import { isSecret } from '../formats/secret';
 import { escaped } from '../grammars/backslashes';
+import { valuesIn } from '../grammars/lexer';
+import { yaml as yamlGrammar } from '../grammars/yaml';
 import { blockScalar, inlineScalar, isPlain } from '../grammars/yaml-scalar';
 import { decode } from '../library/decoder';
 import { encode } from '../library/encoder';
 import { yaml } from '../platform/libraries';
 import { decodeText } from '../text/charsets';
 import { hasBinaryCharacters } from '../text/reading';
+import type { Container, Value } from '../text/value';
 import { columnOf, mappingOf, textOfMapping, type Entry, type Mapping } from './secret-mappings';
 
 export type Field = 'data' | 'stringData';
@@ -23,10 +27,36 @@ interface Secret {
   document: Document;
 }
 
+/** The Secrets of a YAML or JSON text, as the finder sees them. Each has the values of its mappings. */
+function manifestsIn(text: string): Map<Container, Value[]> {
+  const manifests = new Map<Container, Value[]>();
+  for (const value of valuesIn(text, yamlGrammar)) {
+    const manifest = [value.record, value.record?.parent].find((container) => isSecret(container));
+    if (manifest)
+      manifests
+        .set(manifest, manifests.get(manifest) ?? [])
+        .get(manifest)
+        ?.push(value);
+  }
+  return manifests;
+}
+
+/** Which of `data` and `stringData` hold values in the Secret at the offset. */
+export function fieldsToMove(text: string, offset: number): Field[] {
+  const all = [...manifestsIn(text)];
+  const pointed = all.filter(([{ startAt, closedAt = Infinity }]) => startAt <= offset && offset <= closedAt);
+  const keys = new Set(pointed.flatMap(([, values]) => values.map(({ record }) => record?.key)));
+  return (['data', 'stringData'] as const).filter((field) => keys.has(field));
+}
+
+/** The grammar says which mappings are Secrets. A full parser gives their text, and checks what is written. */
 function secretsIn(text: string): Secret[] {
+  const starts = new Set([...manifestsIn(text).keys()].map(({ startAt }) => startAt));
   const secrets: Secret[] = [];
   for (const document of yaml().parseAllDocuments(text, { prettyErrors: false })) {
-    yaml().visit(document, { Map: (_, map) => void (map.get('kind') === 'Secret' && secrets.push({ map, document })) });
+    yaml().visit(document, {
+      Map: (_, map) => void (starts.has(map.range?.[0] ?? -1) && secrets.push({ map, document })),
+    });
   }
   return secrets;
 }

@@ -1,9 +1,9 @@
 // What comes before a payload is overwritten: an end that was guessed is shown, and the new text is located again.
 import * as vscode from 'vscode';
+import { Base64Error } from '../codec/errors';
 import type { Payload } from '../formats/payload';
 import { checkWrite, spliced } from '../pipeline/check-write';
 import type { Rewrapped } from '../pipeline/rewrap';
-import { cancelled } from '../platform/failures';
 import { editorOf } from './edits';
 import { nameOf } from './messages';
 import { documentSource, rangeOf } from './sources';
@@ -33,7 +33,11 @@ export async function confirmGuessedEnd(document: vscode.TextDocument, payload: 
       : []),
   ].join('\n\n');
   const question = `Replace lines ${first + 1} to ${last + 1} of ${nameOf(document.uri)}?`;
-  if (!(await vscode.window.showWarningMessage(question, { modal: true, detail }, 'Replace'))) throw cancelled();
+  if (!(await vscode.window.showWarningMessage(question, { modal: true, detail }, 'Replace')))
+    throw new Base64Error(
+      'cancelled',
+      'The value was not replaced. To set its end yourself, select it and run the command again.',
+    );
 }
 
 /** Throws unless the document would hold the new content in that place, and all its other payloads as they are. */

@@ -48,7 +48,7 @@ export const FORMATS: Format[] = [
   bare,
 ];
 
-export const CLAIMING = FORMATS.filter((format) => format.mayClaim);
+export const CLAIMING = FORMATS.filter((format) => format.mayClaim !== undefined);
 
 export const KINDS = Object.assign({}, ...FORMATS.map(({ kinds }) => kinds)) as Record<string, Kind>;
 

@@ -1,8 +1,8 @@
 // The values of a Kubernetes Secret, in YAML or JSON. They are Base64 however short they are.
-import { Lexer } from '../grammars/lexer';
+import { valuesIn } from '../grammars/lexer';
 import { fieldsOf } from '../grammars/records';
 import { yaml } from '../grammars/yaml';
-import type { Container, Value } from '../text/value';
+import type { Container, Field, Value } from '../text/value';
 import { LOOK_AHEAD, LOOK_BEHIND, matchEnd, type Scan, type Window } from '../text/window';
 import { readClaimed, type Candidate, type Format, type OwnFields } from './format';
 
@@ -20,16 +20,17 @@ function dataOf({ record, key }: Value): Container | undefined {
   return isData && /^[\w.-]+$/.test(key ?? '') ? mapping : undefined;
 }
 
+export function isSecret(manifest: Container | undefined, until = Infinity): boolean {
+  const says = ({ name, text }: Field): boolean =>
+    name === 'kind' ? text === 'Secret' : name === 'type' && SECRET_TYPE.test(text);
+  return fieldsOf(manifest, until).some(says);
+}
+
 /** Undefined where the text up to the offset does not tell yet. */
 function isOfSecret(data: Container, until: number): boolean | undefined {
-  if (data.key === 'binaryData') return true;
-  const fields = fieldsOf(data.parent, until);
-  if (
-    fields.some(({ name, text }) => (name === 'kind' ? text === 'Secret' : name === 'type' && SECRET_TYPE.test(text)))
-  )
-    return true;
+  if (data.key === 'binaryData' || isSecret(data.parent, until)) return true;
   const hasPassed = (offset = Infinity): boolean => offset <= until;
-  const isOther = fields.some(({ name }) => name === 'kind') || hasPassed(data.nestedAt);
+  const isOther = fieldsOf(data.parent, until).some(({ name }) => name === 'kind') || hasPassed(data.nestedAt);
   return isOther || hasPassed(data.parent?.closedAt) || hasPassed((data.closedAt ?? Infinity) + LOOK_BEHIND)
     ? false
     : undefined;
@@ -98,10 +99,7 @@ function* entriesAmidText(window: Window): Scan<Value[]> {
   for (let reach = LOOK_AHEAD / 4; reach <= LONGEST_SECRET * 2; reach *= 4) {
     yield* window.needFar(reach);
     const text = window.slice(origin, position + reach);
-    const lexer = new Lexer({ origin, start: () => yaml });
-    lexer.write(text);
-    lexer.write();
-    const values = lexer.given.filter((value) => 'quoting' in value).filter(({ start }) => start > position + 5);
+    const values = valuesIn(text, yaml, origin).filter(({ start }) => start > position + 5);
     const data = values.map(dataOf).find(Boolean);
     if (!data || data.nestedAt !== undefined) break;
     // The lexer closes all that is open at the end of what it was given.

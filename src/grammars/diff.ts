@@ -4,7 +4,7 @@ import { LINE_END } from '../text/window';
 import { oneLine } from './backslashes';
 import type { Grammar } from './grammar';
 
-const HEADER_START = /(?<![^\r\n\ufeff\uffff])(?:@(?=@ -\d)|[+-](?=(?:\+\+|--) ))/g;
+const HEADER_START = /[@+-](?=@ -\d|\+\+ |-- )(?<![^\r\n\ufeff\uffff].)/g;
 /** +++ b/config/secret.yaml */
 const FILE = /(?:\+\+\+|---) "?([^\t\r\n"]{1,400})/y;
 /** @@ -12,7 +12,8 @@ data: */

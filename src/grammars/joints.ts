@@ -95,9 +95,11 @@ const unjoinedUntil = new WeakMap<Window, number>();
 
 /** Whether code joins a list into one string. The window stands at the end of one of its literals, with `before` before it. */
 export function* isJoinedList(window: Window, before: string): Scan<boolean> {
-  const width = matchEnd(/(?<=["'`]([\w+/]{0,80}))/y, window.behind(81))?.[1].length ?? 0;
-  // A line end between the items makes one value only of lines that were wrapped.
-  const patterns = USUAL_WIDTHS.includes(width) || window.behind(5) === '-----' ? AS_LINES : WITH_NOTHING;
+  const own = matchEnd(/(?<=["'`]([\w+/]{0,80}))/y, window.behind(81))?.[1].length ?? 0;
+  const next = matchEnd(/(?<=["'`]([\w+/]{0,80}))/y, window.match(NEXT_ITEM)?.[0].slice(0, 600) ?? '')?.[1].length;
+  // A line end between the items makes one value only of armor, or of lines that were wrapped.
+  const isLines = (USUAL_WIDTHS.includes(own) && next === own) || window.behind(5) === '-----';
+  const patterns = isLines ? AS_LINES : WITH_NOTHING;
   if (patterns.call.test(before)) return true;
   const known = unjoinedUntil.get(window) ?? 0;
   if (window.position < known) {

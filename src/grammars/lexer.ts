@@ -34,12 +34,22 @@ const LINE_BREAK = /[\r\n]/g;
 const withoutOffsets = (key: string, value: unknown): unknown =>
   key.endsWith('At') && value !== undefined ? -1 : value;
 
+/** The values of a text that is at hand. `origin` is its offset. */
+export function valuesIn(text: string, grammar: Grammar, origin = 0): Value[] {
+  const lexer = new Lexer({ origin, start: () => grammar });
+  lexer.write(text);
+  lexer.write();
+  return lexer.given.filter((value) => 'to' in value);
+}
+
 export class Lexer extends Window {
   /** Known once the text's start has come. */
   grammar: Grammar | undefined;
   /** In order. The reader takes them off. */
   readonly given: (Value | Mark)[] = [];
   private nextMark = Infinity;
+  private readonly matches = new Map<RegExp, { at: number; end: number }>();
+  private within: Quoting | undefined;
   private readonly steps: Scan<void>;
 
   constructor(private readonly options: LexerOptions) {
@@ -102,7 +112,16 @@ export class Lexer extends Window {
 
   /** Gives a value that starts at the position. Nothing may have waited for text since `from`. */
   open(from: number, quoting: Quoting, { key, record }: State): Value {
-    const value = { from, start: this.position, end: Infinity, to: Infinity, quoting, key, record };
+    const value = {
+      from,
+      start: this.position,
+      end: Infinity,
+      to: Infinity,
+      quoting,
+      key,
+      record,
+      within: this.within,
+    };
     this.given.push(value);
     return value;
   }
@@ -113,15 +132,45 @@ export class Lexer extends Window {
     value.to = this.position += closerLength;
   }
 
+  /** Has another grammar read on, but no further than the next match of a global pattern. Says whether it got there. */
+  *embed(grammar: Grammar, state: State, end: RegExp, within: Quoting): Scan<boolean> {
+    const nextEnd = (): number => this.nextMatch(end);
+    this.within = within;
+    this.confine({
+      start: 0,
+      get end() {
+        return nextEnd();
+      },
+    });
+    yield* grammar.read(this, state);
+    const isThere = this.position >= this.end && this.seesEnd;
+    this.within = undefined;
+    this.confine();
+    return isThere;
+  }
+
   /** The pattern matches one character, so that `test` tells its place. */
   private moveTo(pattern: RegExp, stop: number): boolean {
-    const isLast = this.seesEnd;
-    const limit = Math.min(stop, isLast ? this.end : this.end - LOOK_AHEAD);
+    const { end } = this;
+    const limit = Math.min(stop, this.seesEnd ? end : end - LOOK_AHEAD);
     pattern.lastIndex = this.position - this.base;
-    const found = pattern.test(this.text) ? this.base + pattern.lastIndex - 1 : this.end;
+    const next =
+      stop < Infinity ? this.nextMatch(pattern) : pattern.test(this.text) ? this.base + pattern.lastIndex - 1 : end;
+    const found = Math.min(next, end);
     const isThere = found <= limit;
     this.position = isThere ? found : Math.max(this.position, limit);
     return isThere;
+  }
+
+  /** It is remembered, since marks cut one long search into many short steps. */
+  private nextMatch(pattern: RegExp): number {
+    const { unfenced, origin, position } = this;
+    const known = this.matches.get(pattern);
+    if (known && known.at >= position && known.end === origin + unfenced.length) return known.at;
+    pattern.lastIndex = position - origin;
+    const at = pattern.test(unfenced) ? origin + pattern.lastIndex - 1 : Infinity;
+    this.matches.set(pattern, { at, end: origin + unfenced.length });
+    return at;
   }
 
   private *run(): Scan<void> {

@@ -3,7 +3,7 @@ import type { Quoting } from '../text/value';
 import { asLines, numbered } from './backslashes';
 import type { Grammar } from './grammar';
 
-const FENCE_START = /(?<=(?:^|[\r\n\ufeff\uffff])[ \t]{0,12})[`~](?=``|~~)/g;
+const FENCE_START = /[`~](?=``|~~)(?<=(?:^|[\r\n\ufeff\uffff])[ \t]{0,12}.)/g;
 /** ```yaml title="secret.yaml" */
 const OPENING = /(`{3,20}(?![^\r\n]*`)|~{3,20})[ \t]{0,8}([\w+#.-]{0,30})[^\r\n]{0,200}(?=[\r\n])/y;
 

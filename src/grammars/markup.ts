@@ -1,13 +1,22 @@
-// XML and HTML. The values are attributes, an element's text, CDATA, and what a <script> or <style> holds.
+// XML and HTML. The values are attributes, an element's text and CDATA. A <script> or <style> is read as code.
 import { withoutFillers } from '../text/source';
 import type { Container, Quoting, Value } from '../text/value';
 import { LOOK_AHEAD, type Scan } from '../text/window';
 import { asLines, numbered } from './backslashes';
+import { CODE } from './code';
 import type { Grammar, State } from './grammar';
+import { json } from './json';
 import type { Lexer } from './lexer';
 import { addField, enter, leave, noteField, unescapedText } from './records';
 
+interface Embedded {
+  language: 'javascript' | 'json' | 'css';
+  state: State;
+}
+
 interface MarkupState extends State {
+  /** Set inside a <script> or a <style>. */
+  embedded?: Embedded;
   /** In a property list, the text of a <key> names the element after it. */
   entry?: string;
 }
@@ -32,10 +41,8 @@ const [COMMENT_END, CDATA_END, INSTRUCTION_END, DECLARATION_END] = [/(?<=--)>/g,
 /** These attributes name their element better than its tag does. */
 const LABELS = /^(?:alt|download|id|name|title|key)$/;
 const WITHOUT_END_TAG = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i;
-const EMBEDDED: Record<string, { holds: string; end: RegExp } | undefined> = {
-  script: { holds: 'javascript', end: /<(?=\/script)/gi },
-  style: { holds: 'css', end: /<(?=\/style)/gi },
-};
+const SCRIPT_END = /<(?=\/script)/gi;
+const STYLE_END = /<(?=\/style)/gi;
 
 const ENTITIES: Record<string, string | undefined> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const NAMED: Record<string, string | undefined> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
@@ -52,7 +59,7 @@ const inAttribute = escaping(/[&<>"']|(?<=-|^)-/g);
 
 const TEXT: Quoting = { escapes: REFERENCES, escape: escaping(/[&<>]|(?<=-|^)-/g) };
 const CDATA: Quoting = { escape: (text) => asLines(text).replace(/(?<=\]|^)>/g, ']]><![CDATA[>') };
-const CODE: Quoting = { holdsLines: true, escape: (text) => text.replace(/[<&]|(?<=\]|^)>/g, numbered) };
+const IN_PAGE: Quoting = { escape: (text) => text.replace(/[<&]|(?<=\]|^)>/g, numbered) };
 const ATTRIBUTES: Record<string, Quoting> = {
   '"': { quote: '"', escapes: REFERENCES, escape: inAttribute },
   "'": { quote: "'", escapes: REFERENCES, escape: inAttribute },
@@ -71,7 +78,8 @@ export const markup: Grammar<MarkupState> = {
   *read(lexer, state) {
     while (lexer.isReady) {
       const from = lexer.position;
-      if (lexer.lengthOf(AT_TAG) < 0) yield* readText(lexer, state);
+      if (state.embedded) yield* readEmbedded(lexer, state, state.embedded);
+      else if (lexer.lengthOf(AT_TAG) < 0) yield* readText(lexer, state);
       else if (lexer.take(/<!--/y)) yield* skipPast(lexer, COMMENT_END);
       else if (lexer.take(/<!\[CDATA\[/y)) yield* readUntil(lexer, openText(lexer, state, from, CDATA), CDATA_END, 3);
       else if (lexer.take(/<[?!]/y))
@@ -132,13 +140,27 @@ function* readTag(lexer: Lexer, state: MarkupState): Scan<void> {
   if (lexer.character === '>') lexer.position++;
   if (isEmpty || (WITHOUT_END_TAG.test(name) && lexer.lengthOf(BLANK_BEFORE_TAG) >= 0))
     return leave(state, lexer.position);
-  const embedded = Object.hasOwn(EMBEDDED, name.toLowerCase()) ? EMBEDDED[name.toLowerCase()] : undefined;
-  if (embedded)
-    yield* readUntil(
-      lexer,
-      Object.assign(openText(lexer, state, lexer.position, CODE), { holds: embedded.holds }),
-      embedded.end,
-    );
+  const language = embeddedLanguage(name.toLowerCase(), state.record);
+  if (language) state.embedded = { language, state: {} };
+}
+
+/** A script of any other type is a template or data, and so ordinary text. */
+function embeddedLanguage(name: string, element: Container | undefined): Embedded['language'] | undefined {
+  if (name === 'style') return 'css';
+  const type = element?.fields?.find((field) => field.name === 'type')?.text ?? '';
+  return name !== 'script'
+    ? undefined
+    : /json|importmap/.test(type)
+      ? 'json'
+      : /^$|script|module|babel/.test(type)
+        ? 'javascript'
+        : undefined;
+}
+
+function* readEmbedded(lexer: Lexer, state: MarkupState, { language, state: own }: Embedded): Scan<void> {
+  const grammar = [json, ...CODE].find(({ names }) => names[0] === language) ?? json;
+  if (yield* lexer.embed(grammar, own, language === 'css' ? STYLE_END : SCRIPT_END, IN_PAGE))
+    state.embedded = undefined;
 }
 
 /** In <name/><data/><name/><data/>, each pair is a record. So children start a new one when the first one's name comes again. */

@@ -5,13 +5,11 @@ import { matchEnd } from '../text/window';
 import { asLines, escaped, oneLine } from './backslashes';
 import type { Grammar } from './grammar';
 
-const NOTHING = /$(?!$)/gy;
-
 export const plainText: Grammar = {
   names: ['text', 'mail', 'eml', 'mbox', 'mht', 'mhtml', 'ldif', 'vcf', 'ics'],
   *read(lexer) {
     yield* lexer.need();
-    lexer.skipTo(NOTHING);
+    lexer.position = Math.max(lexer.position, lexer.readyEnd);
   },
 };
 

@@ -1,5 +1,5 @@
 // Files of `key=value` lines: .env, INI, Java's properties and make.
-import { isKeyLine } from '../text/evidence';
+import { isKeyLine, isKeyName } from '../text/evidence';
 import { withoutFillers } from '../text/source';
 import type { Quoting, Value } from '../text/value';
 import { LINE_END, type Scan } from '../text/window';
@@ -64,7 +64,7 @@ const ENV: Dialect = {
 const INI: Dialect = {
   names: ['ini', 'cfg', 'gitconfig', 'npmrc', 'editorconfig', 'desktop', 'service'],
   // signing key =     signing key:     //host/:_auth=
-  entry: /(\/\/[^\s=]{1,200}(?==)|[^\s=:#;[][^=:\r\n]{0,200}?)[ \t]{0,80}[=:][ \t]{0,80}/y,
+  entry: /(\/\/[^\s=]{1,200}(?==)|[^\s=:#;["'][^=:"'\r\n]{0,200}?)[ \t]{0,80}(?:=|(?<!data):)[ \t]{0,80}/y,
   bare: BARE,
   quote:
     /"""|(["'])(?=(?:(?!\1)[^\\\r\n]|\\.){0,1000}\1[ \t]{0,80}(?:[#;\r\n]|$)|[^"'\r\n]{1001}|[\w+/]{16,}[\r\n]|-----)/y,
@@ -126,11 +126,7 @@ function* readLine(lexer: Lexer, state: State, dialect: Dialect): Scan<void> {
     enter(state, from);
   }
   const entry = section ? null : lexer.match(dialect.entry);
-  // The last line of a wrapped value ends in "=" too.
-  if (
-    entry &&
-    isKeyLine(lexer.ahead(entry[0].length + 2).split(/[\r\n]/, 1)[0], /[\w+/]{16}\s+$/.test(lexer.behind(20)))
-  ) {
+  if (entry && isEntry(lexer, entry)) {
     lexer.position += entry[0].length;
     const quote = (dialect.quote && lexer.take(dialect.quote)?.[0]) ?? '';
     const value = lexer.open(from, quote ? QUOTINGS[quote[0]] : dialect.bare, {
@@ -141,6 +137,12 @@ function* readLine(lexer: Lexer, state: State, dialect: Dialect): Scan<void> {
     noteField(lexer, value);
   }
   if (!lexer.find(LINE)) yield* lexer.skipLine();
+}
+
+/** The last line of a wrapped value ends in "=" too. */
+function isEntry(lexer: Lexer, [{ length }, key]: RegExpExecArray): boolean {
+  const [start] = lexer.ahead(length + 2).split(/[\r\n]/, 1);
+  return key.split(' ').every(isKeyName) && isKeyLine(start, /[\w+/]{16}\s+$/.test(lexer.behind(20)));
 }
 
 function* readBare(lexer: Lexer, value: Value, end: RegExp, indent: number): Scan<void> {

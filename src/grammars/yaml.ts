@@ -1,4 +1,5 @@
 // YAML, in block and flow style. Templates, conflict markers and half-typed lines are passed over.
+import { isKeyName } from '../text/evidence';
 import { withoutFillers } from '../text/source';
 import type { Quoting, Value } from '../text/value';
 import { LINE_END, type Scan } from '../text/window';
@@ -86,8 +87,9 @@ function* readLine(lexer: Lexer, state: State): Scan<void> {
     nest(state, from, from - lineStart, false);
     state.key = withoutFillers(key[1] ?? key[2] ?? key[3]);
     lexer.position += key[0].length;
-    // What is long and has spaces is more likely a sentence, which may hold a payload.
-    return yield* readNode(lexer, state, /\s/.test(state.key) ? lexer.position : from, from - lineStart);
+    // A key is not searched, unless it is a sentence or may be a payload itself.
+    const isName = !state.key.includes(' ') && isKeyName(state.key);
+    return yield* readNode(lexer, state, isName ? from : lexer.position, from - lineStart);
   }
   lexer.position = afterDash;
   if (dash >= 0 || (!state.record && /[[{]/.test(lexer.character))) yield* readNode(lexer, state, afterDash, dash);

@@ -84,9 +84,13 @@ export async function* findInBatches(source: TextSource, options: FindOptions = 
     return batch;
   };
   for await (const chunk of source.read(origin)) {
-    const candidates = scanner.push(chunk);
-    if (candidates.length > 0) yield await described(candidates);
-    if (scanner.done) return;
+    // The lexer reads all that it is given, and the editor wants only a little.
+    const step = options.until === undefined ? chunk.length : LOOK_BEHIND / 2;
+    for (let at = 0; at < chunk.length; at += step) {
+      const candidates = scanner.push(chunk.slice(at, at + step));
+      if (candidates.length > 0) yield await described(candidates);
+      if (scanner.done) return;
+    }
   }
   yield await described(scanner.push());
 }

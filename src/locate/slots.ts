@@ -20,6 +20,7 @@ export function placeInValue(candidate: Candidate, window: Window, value: Value,
   const slot: Slot = { quoting, indent, margin, isFirst };
   if (isFirst && isLast) slot.whole = { before: start - header, after: value.to - end };
   addSlot(candidate, slot, isJoinedAt(window, start) ? undefined : innerQuote);
+  if (value.within) addSlot(candidate, { quoting: value.within, isFirst: false }, undefined);
 
   if (quoting.between && candidate.joints) candidate.emptyLines = { text: quoting.between, count: candidate.joints };
   candidate.key ??= value.key;

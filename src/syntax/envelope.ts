@@ -78,7 +78,7 @@ const ENVELOPES = {
   escapes,
   signs,
 };
-const FOUND_BY_LOOKS = Object.entries(ENVELOPES).filter(([, syntax]) => syntax.round);
+const FOUND_BY_LOOKS = Object.entries(ENVELOPES).filter(([, syntax]) => syntax.round !== undefined);
 
 /** The envelope that the window stands in, unless its text was taken out of such a one already. */
 export function regionRound(window: Window, outer: readonly Envelope[] = []): Region | undefined {

@@ -16,9 +16,11 @@ export interface Value {
   key: string | undefined;
   /** The object, row or element that it belongs to. */
   record: Container | undefined;
+  /** Set where its grammar is embedded in another, as a script is in a page: that one's way to write text. */
+  within?: Quoting;
   /** The type that it is given, such as YAML's `!!binary`. */
   tag?: string;
-  /** The type of the document that it holds: `css` for a `<style>`, or the language of a Markdown fence. */
+  /** The type of the document that it holds: the language of a Markdown fence, say. */
   holds?: string;
   /** YAML: where the scalar starts, with its tag and header. */
   header?: number;

@@ -38,8 +38,8 @@ export class Window {
   value: Value | undefined;
   suggested = -1;
   fence: Fence | undefined;
-  private unfenced = '';
-  private origin: number;
+  protected unfenced = '';
+  protected origin: number;
   /** The pieces that the text was joined from, and those that have yet to come in. */
   private readonly held: string[] = [];
   private readonly waiting: string[] = [];

@@ -137,7 +137,9 @@ describe('a short value', () => {
   afterEach(closeAll);
 
   it('has a hover where it is padded or its key says Base64, and it is text', async () => {
-    const { document } = await openEditor('id: dXNlcjo0Mg==\nname_b64: dXNlcjo0MjQy\nid: dXNlcjo0MjQy\nid: 3q2+7w==\n');
+    const { document } = await openEditor(
+      'id: dXNlcjo0Mg==\nname_b64: dXNlcjo0MjQy\nref: dXNlcjo0MjQy\nsum: 3q2+7w==\n',
+    );
     const said = async (line) => {
       const position = document.lineAt(line).range.end.translate(0, -3);
       const hovers = await vscode.commands.executeCommand('vscode.executeHoverProvider', document.uri, position);

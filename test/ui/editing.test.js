@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { openWorkbench } = require('../host');
-const { base64, dataUri, png } = require('../samples');
+const { base64, dataUri, png, wrapped } = require('../samples');
 const { until } = require('../until');
 
 const secret = (password) => `apiVersion: v1\nkind: Secret\ndata:\n  password: ${base64(password)}\n`;
@@ -99,6 +99,29 @@ describe('editing and embedding, by keyboard and mouse', () => {
   }
 
   it('saves by keyboard with no line end, and tells of one that is typed', savesAsTyped);
+
+  it('shows an end that was guessed before it overwrites it', async () => {
+    const name = `letter-${++attempts}.txt`;
+    const letter = (text) => `Here it is:\n\n${wrapped(base64(text), 60)}\n\nThanks\n`;
+    const text = 'A note that is long enough to fill three lines of Base64, and that has some more words after that.';
+    await open(name, letter(text));
+    await workbench.evaluate(({ commands }) => commands.executeCommand('base64Lens.editDecoded', { offset: 20 }));
+    await line('A note that').click();
+    await page.keyboard.press('Control+End');
+    await page.keyboard.type('!');
+    const save = async (button) => {
+      await page.keyboard.press('Control+S');
+      const dialog = page.locator('.monaco-dialog-box', { hasText: `Replace lines 3 to 5 of ${name}?` });
+      await dialog.getByText(base64(text).slice(120)).waitFor();
+      assert.equal(await textOf(name), letter(text));
+      await dialog.getByRole('button', { name: button }).click();
+    };
+    await save('Cancel');
+    await workbench.notification('was not replaced');
+    await line('A note that').click();
+    await save('Replace');
+    await becomes(name, letter(`${text}!`));
+  });
 
   it('says why a save failed', async () => {
     await editSecret('conflict.yaml', 'hunter2');

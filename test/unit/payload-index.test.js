@@ -5,9 +5,9 @@ const { PayloadIndex } = require('../../src/locate/payload-index');
 const { stringSource } = require('../../src/text/source');
 const { base64, dataUri, jwt, png, seededBytes, wrapped } = require('../samples');
 
-async function scan(text) {
+async function scan(text, hints) {
   const all = [];
-  for await (const found of findPayloads(stringSource(text))) all.push(found);
+  for await (const found of findPayloads(stringSource(text, hints))) all.push(found);
   return all;
 }
 
@@ -15,8 +15,9 @@ async function scan(text) {
 class Edited {
   searched = 0;
 
-  constructor(text) {
+  constructor(text, type) {
     this.text = text;
+    this.hints = { type };
     this.index = new PayloadIndex(text.length);
   }
 
@@ -29,6 +30,7 @@ class Edited {
     const { length, read } = stringSource(this.text);
     const count = (chunk) => (this.searched += chunk.length);
     return {
+      hints: this.hints,
       length,
       async *read(start, end) {
         for await (const chunk of read(start, end)) {
@@ -45,7 +47,7 @@ class Edited {
   }
 
   async assertFresh() {
-    assert.deepEqual(await this.within(), await scan(this.text));
+    assert.deepEqual(await this.within(), await scan(this.text, this.hints));
   }
 }
 
@@ -68,9 +70,31 @@ const PARTS = [
   `Content-Type: image/png\nContent-Transfer-Encoding: base64\n\n${wrapped(base64(png(30, 30, 'noise')), 76)}\n--end\n`,
   `${wrapped(seededBytes(4000).toString('hex'), 64)}\n`,
   `const text = "${base64('The first half, ')}" +\n  "${base64('and then the second.')}";\n`,
+  `{"frame": "${noise(200)}", "name": "a.bin"}\n${'{"frame": "AAAA"}\n'.repeat(200)}`,
+  `<script>\n${`f('${noise(150)}');\n`.repeat(30)}</script>\n`,
+  `@@ -1,2 +1,2 @@\n-a: ${noise(150)}\n+a: ${noise(150, 2)}\n b: 1\n`,
 ];
 
-const INSERTS = ['', 'A', '"', ' ', '\n', '\n\n', '!!', '=', ')', 'data:image/png;base64,', 'kind: Secret\n', ...PARTS];
+const TYPES = ['json', 'yaml', 'html', 'csv', 'env', 'javascript', 'python', 'shell', 'css', 'markdown', 'diff'];
+
+const INSERTS = [
+  ...'{}[`<',
+  '/*',
+  '<script>',
+  '```\n',
+  '',
+  'A',
+  '"',
+  ' ',
+  '\n',
+  '\n\n',
+  '!!',
+  '=',
+  ')',
+  'data:image/png;base64,',
+  'kind: Secret\n',
+  ...PARTS,
+];
 
 describe('the payload index', () => {
   it('agrees with a fresh scan after any edits, and after undoing them', async () => {
@@ -83,8 +107,10 @@ describe('the payload index', () => {
       asks: fc.constantFrom('nothing', 'near', 'all'),
     });
     const parts = fc.array(fc.constantFrom(...PARTS), { maxLength: 10, size: 'max' });
-    const property = fc.asyncProperty(parts, fc.array(edit, { minLength: 1, maxLength: 5 }), async (chosen, edits) => {
-      const edited = new Edited(chosen.join(''));
+    const types = fc.option(fc.constantFrom(...TYPES), { nil: undefined, freq: 3 });
+    const changes = fc.array(edit, { minLength: 1, maxLength: 5 });
+    const property = fc.asyncProperty(parts, changes, types, async (chosen, edits, type) => {
+      const edited = new Edited(chosen.join(''), type);
       const edges = (await edited.within()).flatMap(({ start, end }) => [start, end]);
       const undos = [];
       for (const { place, edge, removed, inserted, asks } of edits) {
@@ -154,6 +180,15 @@ describe('the payload index', () => {
     edited.searched = 0;
     edited.replace(edited.text.length, edited.text.length, 'x');
     edited.replace(0, 0, 'x');
+    await edited.assertFresh();
+    assert.ok(edited.searched < edited.text.length / 10, `${edited.searched} characters`);
+  });
+
+  it('reads only round an edit in a long script of a page', async () => {
+    const edited = new Edited(`<script>\n${`f('${noise(150)}');\n`.repeat(10_000)}</script>`, 'html');
+    await edited.within();
+    edited.searched = 0;
+    edited.replace(1_000_000, 1_000_000, 'x');
     await edited.assertFresh();
     assert.ok(edited.searched < edited.text.length / 10, `${edited.searched} characters`);
   });
