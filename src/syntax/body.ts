@@ -306,18 +306,19 @@ class BodyReader implements Body, Progress {
     window.position = next;
     if (closes || isLonger) return !closes;
     if (gap.isJoint) this.escaping.joined = true;
-    if (gap.isJoint && isJoinedAt(window, next) && this.digits > 0) this.joints++;
     if (this.digits === 0) return true;
+    const joints = Number(gap.isJoint === true && isJoinedAt(window, next));
+    this.joints += joints;
     const isUnder = gap.spaces > (this.enclosure.indent ?? Infinity);
     this.isGuessed ||= !this.enclosure.claims && (gap.joins ? gap.joins === 'perhaps' : gap.breaks > 0 && !isUnder);
     if (gap.breaks === 0) {
       this.lineLength += gap.spaces;
       this.spaces += gap.spaces;
-    } else this.startLine(gap, window.slice(from, next));
+    } else this.startLine(gap, window.slice(from, next), joints);
     return true;
   }
 
-  private startLine(gap: Gap, separator: string): void {
+  private startLine(gap: Gap, separator: string, joints: number): void {
     const repeats = this.lineLength === this.width;
     this.isRagged ||= this.lines > 2 && !repeats && this.padding === 0;
     this.isEven ||= repeats;
@@ -325,7 +326,9 @@ class BodyReader implements Body, Progress {
     this.lineLength = 0;
     this.lineGap = gap;
     this.lines++;
+    const { lines } = this;
     if (repeats && this.padding === 0 && this.width > 0) this.takeEvenLines(separator);
+    this.joints += joints * (this.lines - lines);
   }
 
   /** Most of a wrapped body is lines like the last two, which need no judging. It leaves the last of them to be judged. */

@@ -210,6 +210,12 @@ describe('the decoded view', () => {
     ],
     ['keeps a list of lines as long', 'a.ipynb', `{"text": ["${a}\\n", "${b}"]}`, `{"text": ["${A}${B}",""]}`],
     [
+      'keeps a list of many lines as long',
+      'a.ipynb',
+      JSON.stringify({ text: lines('x'.repeat(57 * 300)).split(/(?<=\n)/) }),
+      JSON.stringify({ text: ['x'.repeat(57 * 300), ...Array(299).fill('')] }),
+    ],
+    [
       'keeps a hunk as long',
       'a.diff',
       hunk('a.txt', '-0,0 +1,2', behind('+', `${a}\n${b}`)),
