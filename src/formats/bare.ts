@@ -1,6 +1,7 @@
 // Base64 with no label. Its syntax says where it ends; its looks and its content only say whether to report it.
 import { repairNote } from '../codec/notes';
 import { readBody, type Body } from '../syntax/body';
+import { beginsAboveMarker, goesOnBelowMarker, IN_CONFLICT } from '../syntax/conflict';
 import type { Enclosure } from '../syntax/enclosure';
 import { unescaped } from '../syntax/escapes';
 import { AMBIGUOUS_EDGE } from '../syntax/lost-plus';
@@ -66,8 +67,10 @@ export function* readBare(window: Window, from: Start): Scan<Candidate[]> {
   const leading = window.slice(lead, start);
   const startsClearly = from.enclosure !== undefined && startIsClear(window, start, enclosure);
   window.position = start;
+  const isPiece = beginsAboveMarker(window);
   const body = yield* readBody(window, enclosure);
   if (body.digits === 0) return [];
+  if (isPiece || goesOnBelowMarker(window)) body.flaw ??= { ...IN_CONFLICT, at: 0 };
   if (leading) settleLead(body, leading);
 
   const isCutOff = enclosure.quote !== undefined && !body.closed && window.lengthOf(/\s{0,80}$/y) >= 0;

@@ -3,15 +3,15 @@ import { lazily } from '../platform/libraries';
 import { isRandomLike, isWordy } from '../text/evidence';
 import type { Quoting } from '../text/value';
 import { LOOK_AHEAD, type Scan } from '../text/window';
-import { numbered, oneLine } from './backslashes';
-import type { Grammar, State } from './grammar';
+import type { Grammar } from './grammar';
 import { addsToString, isJoinedList, jointAt, type Joint } from './joints';
 import { LANGUAGES, type Language, type Literal } from './languages';
 import type { Lexer } from './lexer';
-import { quotingOf } from './literals';
+import { ARGUMENT, IN_COMMENT, quotingOf } from './literals';
 import { takesPastedLine } from './recovery';
+import { IN_WORD_LIST, openWordList, readInWordList, type WordListState } from './word-list';
 
-interface CodeState extends State {
+interface CodeState extends WordListState {
   /** For each open literal that has code inside it, as `${…}`: its place in the row, and the brackets open since. */
   inserts?: [literal: number, brackets: number][];
 }
@@ -63,17 +63,19 @@ export const CODE: Grammar<CodeState>[] = LANGUAGES.map((language) => {
     recognizes: language.names.startsWith('shell')
       ? (head) => /^#!\S*(?:\/|env )(?:ba|z|k|da)?sh\b/.test(head)
       : undefined,
-    // What would end a comment.
-    between: { escape: (text) => oneLine(text).replace(/(?<=\*|^)\/|\\$/g, numbered) },
+    between: language.hasBareWords ? ARGUMENT : IN_COMMENT,
     read: (lexer, state) => read(lexer, state, row()),
   };
 });
 
 function* read(lexer: Lexer, state: CodeState, row: Row): Scan<void> {
-  const { kinds, lineComment, blockComment, skipped } = row;
-  while (lexer.isReady && lexer.skipTo(state.inserts ? row.tokensInInsert : row.tokens)) {
+  const { kinds, lineComment, blockComment, skipped, wordList } = row;
+  const tokens = (): RegExp => (state.listCloser ? IN_WORD_LIST : state.inserts ? row.tokensInInsert : row.tokens);
+  while (lexer.isReady && lexer.skipTo(tokens())) {
     const from = lexer.position;
-    if (lineComment && lexer.lengthOf(lineComment) > 0) yield* lexer.skipLine();
+    if (state.listCloser && !(row.hasBareWords && `"'#`.includes(lexer.character))) yield* readInWordList(lexer, state);
+    else if (wordList && lexer.take(wordList)) yield* openWordList(lexer, state);
+    else if (lineComment && lexer.lengthOf(lineComment) > 0) yield* lexer.skipLine();
     else if (blockComment && lexer.take(blockComment[0])) {
       yield* lexer.seek(blockComment[1]);
       lexer.position = Math.min(lexer.end, lexer.position + 1);

@@ -5,7 +5,7 @@ import { LOOK_AHEAD, matchEnd, type Scan, type Window } from '../text/window';
 export const LONGEST_JOINT = 512;
 
 const COMMENT = String.raw`(?://|#|-- )[^\r\n]{0,100}(?=[\r\n])|/\*[^*]{0,100}\*/`;
-const BETWEEN = String.raw`(?:\s|\\(?=[\r\n])|\\[nrt]|_(?=\s)|${COMMENT}){0,200}`;
+const BETWEEN = String.raw`(?:\s|(?:\\|(?<= )\x60)(?=[\r\n])|\\[nrt]|_(?=\s)|${COMMENT}){0,200}`;
 const NAME = String.raw`[A-Za-z_$@][\w$.]{0,60}`;
 const OPERATOR = String.raw`\+\+?|\.\.?|&|\|\||<[<>]|~`;
 /** "); sb.append(" */
@@ -60,7 +60,7 @@ export function addsToString(before: string, { target, text }: Joint): boolean {
   return BUILDER_NAME.test(target) || new RegExp(`${start}|${declaration}`).test(before);
 }
 
-const LONGEST_LIST = 2048 * 1024;
+export const LONGEST_LIST = 2048 * 1024;
 const EMPTY = String.raw`""|''|\x60\x60|[sS]tring\.Empty`;
 
 interface JoinPatterns {
@@ -73,7 +73,7 @@ interface JoinPatterns {
 function joinPatterns(separator: string): JoinPatterns {
   return {
     call: new RegExp(
-      String.raw`(?:(?:[cC]oncat\w{0,8}!?|paste0)\(|(?:${separator})\.join\(|(?:[jJ]oin|implode)\( ?(?:${separator}),|implode\((?!["'])|-join )[^();]*(?:\b(?:array|of|asList|listOf)\([^();]*)?$`,
+      String.raw`(?:(?:[cC]oncat(?:enate|!)?|CONCAT|paste0)\(|(?:${separator})\.join\(|(?:[jJ]oin|implode)\( ?(?:${separator}),|implode\((?!["'])|-join )[^();]*(?:\b(?:array|of|asList|listOf)\([^();]*)?$`,
     ),
     // JavaScript's join() and Kotlin's joinToString() put a comma between the items.
     method: new RegExp(

@@ -33,6 +33,10 @@ export interface Language {
   adjacency?: RegExp;
   /** Set where lists and variables are joined by calls, such as `join` and `append`. */
   hasCalls?: boolean;
+  /** Opens a list of words without quotes, and ends with its bracket: KEYS=(   %w[   qw( */
+  wordList?: RegExp;
+  /** Set where a word outside all quotes is a string too, as in a shell. */
+  hasBareWords?: boolean;
 }
 
 const DOUBLE: Literal = { open: /"/y, close: '"', escape: '\\' };
@@ -45,10 +49,17 @@ const WITH_VARIABLES: Literal = { ...DOUBLE, hasLines: true, special: [/\$/g] };
 
 /** <<'END' and the rest of that line, up to a line that holds END */
 const HERE_DOCUMENT: Literal = {
-  open: /<<<?[-~]? ?\\?(?:["']|(?=[A-Z_]|eo[a-z]\b))([A-Za-z_][\w-]{0,60})[^\r\n]{0,400}(?=[\r\n])/y,
+  open: /(?<!<)<<<?[-~]? ?\\?(?:["']|(?=[A-Z_]|eo[a-z]\b))([A-Za-z_][\w-]{0,60})[^\r\n]{0,400}(?=[\r\n])/y,
   close: (word) => String.raw`[\r\n]{1,3}[ \t]{0,80}${word}(?![\w+/=-])`,
   hasLines: true,
 };
+
+/** Variables are put into a here-document, unless its word is in quotes of the kind that `verbatim` matches. */
+const hereDocuments = (verbatim: string, special: Literal['special']): Literal[] => [
+  { ...HERE_DOCUMENT, open: new RegExp(`(?=<+[-~]? ?${verbatim})${HERE_DOCUMENT.open.source}`, 'y') },
+  { ...HERE_DOCUMENT, special },
+];
+const IN_HCL: Literal['special'] = [/[$%](?=\{)/g, '$&$&'];
 
 /** The rows that pg_dump lists after COPY … FROM stdin; */
 const COPIED_ROWS: Literal = {
@@ -93,6 +104,8 @@ export const LANGUAGES: Language[] = [
     starts: '"\'`/',
     skipped: PATTERN,
     literals: [
+      // It may be an attribute in JSX, where a backslash escapes nothing.
+      { ...DOUBLE, open: /(?<=\s[\w-]{1,40}=)"/y, special: [/\\"/g, '\\x22'] },
       DOUBLE,
       SINGLE,
       { open: /`/y, close: '`', escape: '\\', hasLines: true, insert: '${', special: [/\$/g] },
@@ -150,10 +163,16 @@ export const LANGUAGES: Language[] = [
   },
   {
     names: 'ruby rb rake gemspec gemfile rakefile vagrantfile',
-    starts: `"'#/<`,
+    starts: `"'#/<%`,
     lineComment: /#/y,
-    skipped: PATTERN,
-    literals: [HERE_DOCUMENT, { ...DOUBLE, hasLines: true, insert: '#{', special: [/#/g] }, SINGLE],
+    // list << ITEM
+    skipped: new RegExp(`${PATTERN.source}|<< `, 'y'),
+    wordList: /%[wW][[({]/y,
+    literals: [
+      ...hereDocuments("'", [/\\|#(?=[{$@])/g]),
+      { ...DOUBLE, hasLines: true, insert: '#{', special: [/#/g] },
+      SINGLE,
+    ],
     sums: ['+', '<<'],
     adjacency: /^(?: |\\\r?\n)*$/,
     hasCalls: true,
@@ -161,10 +180,11 @@ export const LANGUAGES: Language[] = [
   {
     ...LIKE_C,
     names: 'php perl pl pm',
-    starts: `"'#/<`,
+    starts: `"'#/<([`,
     lineComment: /\/\/|(?<!\S)#/y,
     skipped: PATTERN,
-    literals: [HERE_DOCUMENT, WITH_VARIABLES, { ...SINGLE, hasLines: true }],
+    wordList: /(?<=\bqw ?)[[(]/y,
+    literals: [...hereDocuments("'", [/[\\$]/g]), WITH_VARIABLES, { ...SINGLE, hasLines: true }],
     sums: ['.'],
   },
   {
@@ -172,13 +192,18 @@ export const LANGUAGES: Language[] = [
     starts: `"'#<\\=`,
     lineComment: HASH,
     skipped: /\\[^]|<<</y,
+    wordList: /=\((?!\()/y,
+    hasBareWords: true,
     literals: [
-      HERE_DOCUMENT,
+      ...hereDocuments(String.raw`["'\\]`, [/[\\$`]/g]),
       { ...WITH_VARIABLES, insert: '$(', special: [/[$`]/g] },
       { ...SINGLE, open: /(?<=\$)'/y, hasLines: true },
       { ...RAW_SINGLE, special: [/'/g, String.raw`'\''`] },
       // KEY=word
-      { open: /(?<=(?:^|[\s\uffff])[A-Za-z_]\w{0,80})=(?=[\w+/]{4}[\w+/=-]{0,900}(?:[\s;]|$))/y, close: '' },
+      {
+        open: /(?<=(?:^|[\s\uffff])[A-Za-z_]\w{0,80})=(?=[\w+/]{4}(?:[\w+/=-]{900}|[\w+/=-]{0,900}(?:[\s;]|$)))/y,
+        close: '',
+      },
     ],
     adjacency: /^\\\r?\n$/,
     hasCalls: true,
@@ -204,6 +229,7 @@ export const LANGUAGES: Language[] = [
     literals: [COPIED_ROWS, DOUBLED_SINGLE, { ...DOUBLE, escape: 'doubled' }],
     sums: ['||', '+'],
     adjacency: /[\r\n]/,
+    hasCalls: true,
   },
   {
     names: 'lua',
@@ -232,7 +258,10 @@ export const LANGUAGES: Language[] = [
     names: 'terraform tf tfvars hcl',
     starts: '"#/<',
     lineComment: /#|\/\//y,
-    literals: [HERE_DOCUMENT, { ...DOUBLE, insert: '${', special: [/[$%](?=\{)/g, '$&$&'] }],
+    literals: [
+      { ...HERE_DOCUMENT, special: IN_HCL },
+      { ...DOUBLE, insert: '${', special: IN_HCL },
+    ],
     hasCalls: true,
   },
   {

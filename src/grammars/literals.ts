@@ -12,27 +12,30 @@ const IN_URL: Quoting = {
   escape: (text) => oneLine(text).replace(/[\s"'()\\]/g, '\\$&'),
   requote: () => ({ open: '"', close: '"', escape: escaped }),
 };
-const WORD: Quoting = {
+export const WORD: Quoting = {
   isBare: true,
   escape: (text) => oneLine(text).replace(/[^\w./:@%+,=-]/gu, '\\$&'),
   requote: () => ({ open: "'", close: "'", escape: (text) => asLines(text).replaceAll("'", String.raw`'\''`) }),
 };
-/** A line that starts with a word in capitals, or a quote or bracket, could end it. */
-const BETWEEN_WORDS: Quoting = {
-  holdsLines: true,
-  escape: (text) =>
-    asLines(text).replace(/(?<=^[ \t]*)[A-Z_](?=\w*\W?$)|"(?=[#@]|$)|'(?=@)|[)\]](?=[\w=]*["\]])/gm, numbered),
+/** Outside all literals, text may stand in a comment, which it must not end. */
+export const IN_COMMENT: Quoting = { escape: (text) => oneLine(text).replace(/(?<=\*|^)\/|\\$/g, numbered) };
+/** In a shell it may also be an argument: echo … | base64 -d */
+export const ARGUMENT: Quoting = {
+  escape: (text) => (/^[\w./:@%+,=-]*$/.test(text) ? text : `'${oneLine(text).replaceAll("'", String.raw`'\''`)}'`),
 };
+/** A line that is a word in capitals, or a quote or bracket, could end a here-document or a raw string. */
+const MAY_END_BLOCK = /(?<=^[ \t]*)[A-Z_](?=\w*\W?$)|"(?=[#@]|$)|'(?=@)|[)\]](?=[\w=]*["\]])/gm;
 
 export function quotingOf({ close, escape, hasLines, special }: Literal): Quoting {
-  if (typeof close !== 'string') return BETWEEN_WORDS;
+  const [pattern, replacement = `${escape ?? '\\'}$&`] = special ?? [];
+  const finish = (text: string): string =>
+    !pattern ? text : replacement === 'bytes' ? text.replace(pattern, asBytes) : text.replace(pattern, replacement);
+  if (typeof close !== 'string')
+    return { holdsLines: true, escape: (text) => asLines(finish(text)).replace(MAY_END_BLOCK, numbered) };
   if (close === ')') return IN_URL;
   if (close === '') return WORD;
 
   const quote = close[0];
-  const [pattern, replacement = `${escape}$&`] = special ?? [];
-  const finish = (text: string): string =>
-    !pattern ? text : replacement === 'bytes' ? text.replace(pattern, asBytes) : text.replace(pattern, replacement);
   const holdsLines = close.length > 1 || quote === '`';
   if (escape === '\\' || escape === '`') {
     // Inside a value, a quote with no backslash can only be a joint.

@@ -30,6 +30,8 @@ export function spellingInText({ before, after }: Round, quote: string | undefin
   const closer = quote ?? (line.endsWith('(') ? ')' : undefined);
   if (closer)
     return { escape: (text) => quotedInText(closer).escape(text, { quoting: quotedInText(closer), isFirst: true }) };
+  // A row of a table.
+  if (/^\s*\|/.test(line)) return { escape: (text) => oneLine(text).replaceAll('|', '\\|') };
   if (line.trim() || !/^[ \t]*(?:[\r\n]|$)/.test(after)) return { escape: oneLine };
   // The line end after the payload stands for the text's last.
   return { escape: (text) => asLines(isHeld ? text.replace(/\r?\n$/, '') : text, line) };

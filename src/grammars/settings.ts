@@ -27,6 +27,8 @@ const INDENTED_LINE = new RegExp(String.raw`${LINE_END}([ \t]{1,200})(?![\s#;])(
 /** An entry with a value, or a name that no encoder writes. `QUI=` may be either, and then goes on with the value. */
 const INDENTED_ENTRY = /^(?:[\w.-]{1,40} ?= ?[^\s=]|[A-Z\d]+(?:_[A-Z\d]+)+=)/;
 const CONTINUED = new RegExp(String.raw`(?<=(?:^|[^\\])(?:\\\\){0,20}\\)${LINE_END}`, 'y');
+/** After digits and a space, a backslash may lead to the next word of a list as well. */
+const NEXT_WORD = /(?<=[\w+/]{16} {1,80}\\)/y;
 /** A value in quotes is all that its line holds. Otherwise the quotes are text: `name = "a" and "b"`. */
 const OPENING_QUOTE = /"""|(["'`])(?!(?:(?!\1)[^\\\r\n]|\\.){0,1000}\1[ \t]{0,80}[^\s#;])/y;
 const IN_QUOTES: Record<string, RegExp> = { '"': /["\\\r\n]/g, "'": /['\r\n]/g, '`': /[`\r\n]/g };
@@ -67,7 +69,7 @@ const INI: Dialect = {
   entry: /(\/\/[^\s=]{1,200}(?==)|[^\s=:#;["'][^=:"'\r\n]{0,200}?)[ \t]{0,80}(?:=|(?<!data):)[ \t]{0,80}/y,
   bare: BARE,
   quote:
-    /"""|(["'])(?=(?:(?!\1)[^\\\r\n]|\\.){0,1000}\1[ \t]{0,80}(?:[#;\r\n]|$)|[^"'\r\n]{1001}|[\w+/]{16,}[\r\n]|-----)/y,
+    /"""(?=\s{0,80}(?:-----|[\w+/]{16})|[^]{0,2000}""")|(["'])(?=(?:(?!\1)[^\\\r\n]|\\.){0,1000}\1[ \t]{0,80}(?:[#;\r\n]|$)|[^"'\r\n]{1001}|[\w+/]{16,}[\r\n]|-----)/y,
   end: /[\r\n]|[ \t](?=[#;] )/g,
 };
 const PROPERTIES: Dialect = {
@@ -150,6 +152,7 @@ function* readBare(lexer: Lexer, value: Value, end: RegExp, indent: number): Sca
     if (!lexer.find(end)) yield* lexer.seek(end);
     const [, margin = '', line = ''] = lexer.match(INDENTED_LINE) ?? [];
     const isUnder = margin.length > indent && !INDENTED_ENTRY.test(line);
+    if (lexer.lengthOf(NEXT_WORD) === 0) value.isGuessed = true;
     if (isUnder || lexer.lengthOf(CONTINUED) > 0) lexer.take(/[\r\n]{1,3}/y);
     else if (!takesPastedLine(lexer, value)) return lexer.close(value);
   }

@@ -36,7 +36,7 @@ const COMMENT = /#[^\r\n]*/y;
 
 const PLAIN_END = /[\r\n]|[ \t](?=#)/g;
 const FLOW_PLAIN_END = /[,[\]{}]|\s(?=#)|:(?=\s)/g;
-const FLOW_TOKEN = /[^\s,:\uffff]|:(?=\w)/g;
+const FLOW_TOKEN = /[^\s,:\uffff]|:(?=[^\s,[\]{}])/g;
 const IN_QUOTES: Record<string, RegExp> = { '"': /["\\\r\n]/g, "'": /['\r\n]/g };
 
 /** A key, an item, a comment, or a line that is indented under one. */

@@ -3,7 +3,7 @@ import { Base64Error } from '../codec/errors';
 import { counted } from '../codec/notes';
 import { printable } from '../content/names';
 import type { Payload } from '../formats/payload';
-import { offsetOf, withPlace, type Place, type TextSource } from '../text/source';
+import { offsetOf, textBetween, withPlace, type Place, type TextSource } from '../text/source';
 import { LOOK_AHEAD } from '../text/window';
 import { payloadAtCursor } from './cursor';
 import { findPayloads, findPointed, type Found } from './find';
@@ -58,12 +58,18 @@ const isCalled = (payload: Payload, name: string): boolean => payload.key === na
 /** The first word of a sentence is no value, though its key was asked for. */
 const isAllOfValue = ({ slots }: Payload): boolean => slots === undefined || slots[0].whole !== undefined;
 
+/** # OLD_KEY=…   It is not what the program reads, so only its place chooses it. */
+async function isCommentedOut(source: TextSource, { start }: Payload): Promise<boolean> {
+  const line = (await textBetween(source, Math.max(0, start - 300), start)).split(/[\r\n]/).at(-1) ?? '';
+  return line.length < 300 && /^[\s\uffff]*(?:#+(?=\s|[\w.-]+ ?(?:=|: ))|;|\/\/(?!\S+\/:)|-- |<!--)/.test(line);
+}
+
 async function named(source: TextSource, name: string): Promise<Payload> {
   const [matches, others]: Payload[][] = [[], []];
   let [count, otherCount] = [0, 0];
   for await (const found of findPayloads(source, { named: name, skipsTypes: true })) {
     if (found.isAsked && !isAllOfValue(found)) continue;
-    if (!isCalled(found, name)) {
+    if (!isCalled(found, name) || (count < MOST_LISTED && (await isCommentedOut(source, found)))) {
       if (otherCount++ < MOST_LISTED) others.push(found);
     } else if (count++ < MOST_LISTED) matches.push(found);
   }
@@ -97,7 +103,7 @@ async function shortValuesAfter(source: TextSource, name: string): Promise<Paylo
   const values: Payload[] = [];
   for (const pointed of starts) {
     const value = await findPointed(source, { pointed, skipsTypes: true });
-    if (value && isAllOfValue(value)) values.push({ ...value, name: name });
+    if (value && isAllOfValue(value) && !(await isCommentedOut(source, value))) values.push({ ...value, name });
   }
   return values;
 }

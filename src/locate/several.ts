@@ -12,7 +12,7 @@ export async function listed(source: TextSource, payloads: Payload[], count: num
   const items: string[] = [];
   for (const { name, start } of payloads.toSorted((one, other) => one.start - other.start).slice(0, MOST_LISTED)) {
     const { line, column } = source.placeOf?.(start) ?? (await places.placeOf(start));
-    items.push(`${name === undefined ? 'one' : printable(name.slice(0, 60))} at ${line}:${column}`);
+    items.push(`${name === undefined ? 'a value' : printable(name.slice(0, 60))} at ${line}:${column}`);
   }
   await places.close();
   return [...items, ...(count > items.length ? ['…'] : [])].join(', ');

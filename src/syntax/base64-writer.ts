@@ -85,16 +85,17 @@ export function lastLineOf(text: string): string {
   return text.slice(Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1);
 }
 
-/** `"…" + '…'` closes with another quote than it opened with, so its joint can be neither repeated nor dropped. Nor can a comment. */
+const COMMENT = /(?:\/\/|#|--) |\/\*/;
+
+/** `"…" + '…'` closes with another quote than it opened with, so its joint can be neither repeated nor dropped. */
 function checkJoints({ gaps }: Survey): void {
   const joints = [...new Set(gaps.map(({ spelling }) => spelling))];
   const refuse = (fault: string): never => {
     throw new Base64Error('unencodable', `The value is joined from literals with ${fault} first.`);
   };
-  if (joints.some((joint) => new Set(joint.match(/["'`]/g)).size > 1))
+  if (joints.some((joint) => new Set(joint.match(/["']|`(?![\r\n])/g)).size > 1))
     refuse('different quotes. Give them all the same quotes');
-  if (joints.length > 1 && joints.some((joint) => /(?:\/\/|#|--) |\/\*/.test(joint)))
-    refuse('comments between them. Move those');
+  if (joints.length > 1 && joints.some((joint) => COMMENT.test(joint))) refuse('comments between them. Move those');
 }
 
 /** Whether a text of one or two lines, which shows no width, was laid out by these lines. */
@@ -117,8 +118,10 @@ function completeSpellings(seen: Record<string, string>, prefix: string, isInUrl
 
 function cut(digits: string, lines: Lines | undefined): string[] {
   if (!lines) return [digits];
-  const parts = [digits.slice(0, lines.first)];
-  for (let at = lines.first; at < digits.length; at += lines.width) parts.push(digits.slice(at, at + lines.width));
+  // A comment between two literals stays only while there are two.
+  const first = COMMENT.test(lines.gap) && digits.length <= lines.first ? Math.ceil(digits.length / 2) : lines.first;
+  const parts = [digits.slice(0, first)];
+  for (let at = first; at < digits.length; at += lines.width) parts.push(digits.slice(at, at + lines.width));
   return parts;
 }
 

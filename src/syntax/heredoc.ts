@@ -2,7 +2,8 @@
 import { matchEnd } from '../text/window';
 import type { Syntax } from './enclosure';
 
-const HEREDOC = /(?<=<<<?[-~]? ?\\?["']?([A-Za-z_][\w-]{0,60})(?![\w-])[^\r\n]{0,200})/y;
+/** <<'END', but not <<<<<<< HEAD */
+const HEREDOC = /(?<=(?<!<)<<<?[-~]? ?\\?["']?([A-Za-z_][\w-]{0,60})(?![\w-])[^\r\n]{0,200})/y;
 const FENCE = /(?<=(?:^|[\r\n])[ \t]{0,40}(?:`{3,8}|~{3,8})[\w+#.-]{0,30})/y;
 const UUENCODE = /(?<=begin-base64 \d{3,4} [^\r\n]{1,200})/y;
 

@@ -9,20 +9,22 @@ import type { EnvelopeSyntax } from './envelope';
 const TIME = String.raw`\d\d:\d\d:\d\d(?:[.,]\d{1,9})?(?:Z|[+-]\d\d:?\d\d)?`;
 const STAMP = String.raw`\[?(?:(?:\d{4}[-/])?\d\d[-/]\d\d[T ])?${TIME}\]?|\[ {0,8}\d{1,8}\.\d{3,9}\]`;
 /** What loggers add by themselves: INFO   [main]   org.example.Job   stdout F   app[12]: */
-const DETAIL = String.raw`[A-Z]{1,8}:?|\d{1,8}|\[[^\]\r\n]{1,60}\]:?|\w{1,30}(?:\.[\w$]{1,30}){1,8}:?|[-|:]{1,3}|std(?:out|err)|[\w./-]{1,40}\[[\w.]{1,20}\]:`;
+const DETAIL = String.raw`[A-Z]{1,8}:?|\d{1,8}|\[[^\]\r\n]{1,60}\]:?|\w{1,30}(?:\.[\w$]{1,30}){1,8}:?|(?<=- )[\w.]{1,40}(?= -)|->|[-|:]{1,3}|std(?:out|err)|[\w./-]{1,40}\[[\w.]{1,20}\]:`;
 /** A word with a colon is a tag only in syslog and in device logs. Elsewhere it is the key of a value of its own. */
 const SYSLOG = String.raw`[A-Z][a-z]{2} [ \d]\d ${TIME} [\w.-]{1,60} [\w./-]{1,40}(?:\[\d{1,8}\])?:`;
 const DEVICE = String.raw`(?:(?:${STAMP}) [ \d]{0,20}[VDIWE]|[VDIWE] \(\d{1,10}\)) [\w.-]{1,40} {0,20}:`;
 /** web-1  |     [pod/web-1/app] */
 const SERVICE = String.raw`[A-Za-z][\w.-]{0,60} {1,40}\||\[[A-Za-z][\w./:-]{0,80}\]`;
-const MARGIN = String.raw`(?:(?:${SERVICE}) {1,8})?(?:${SYSLOG}|${DEVICE}|(?:${STAMP})(?: {1,8}(?:${DETAIL})(?= )){0,8})[ \t]{1,40}|(?:${SERVICE}) {1,8}`;
+/** Python's default, and a step of a Docker build: INFO:root:     #8 9.643 */
+const TOOL = String.raw`(?:DEBUG|INFO|WARNING|ERROR):[\w.]{1,60}:|#\d{1,4} \d{1,6}\.\d{1,3} `;
+const MARGIN = String.raw`(?:(?:${SERVICE}) {1,8})?(?:${SYSLOG}|${DEVICE}|(?:${STAMP})(?: {1,8}(?:${DETAIL})(?= )){0,8})[ \t]{1,40}|(?:${SERVICE}) {1,8}|${TOOL}`;
 
 const OWN_MARGIN = lazily<RegExp>(() => new RegExp(String.raw`^[\ufeff\uffff]*(${MARGIN})`));
 const ARMOR = String.raw`-----(?:BEGIN|END) [\w ]{1,60}-----`;
 const BEGIN = new RegExp(ARMOR, 'y');
 /** The padding and the line end after the digits, and a next line that ends in digits of its own. */
 const NEXT_LINE = new RegExp(
-  String.raw`(=*)${LINE_END}(?=([^\r\n]{4,1400}))\2(?![^\r\n])(?<=[ \t]([\w+/-]{1,1000}=*))`,
+  String.raw`(=*)${LINE_END}(?=([^\r\n]{4,1400}))\2(?![^\r\n])(?<=[ \t:]([\w+/-]{1,1000}=*))`,
   'y',
 );
 

@@ -40,7 +40,13 @@ export const VAGUE_KEY =
 const FILE_KEY = /^(?:\w*[fF]ile[_-]?[nN]ame|(?:\w+[_-])?(?:[nN]ame|[pP]ath|file|title))$/;
 /** const logo: string = atob(" */
 const VARIABLE =
-  /(?<=(?<![\w$])([A-Za-z_$][\w$]{0,60})(?:\[\d*\])?(?:: ?[\w&<>[\]' ]{1,30})? ?[:+]?= ?(?:[\w$.<>[({@\s\\-]|""|'')*(?:["'`]{1,3}\s*)?)/y;
+  /(?<=(?<![\w$])([A-Za-z_$][\w$]{0,60})(?:\[\d*\])?(?:: ?[\w&<>[\]' ]{1,30})? ?[:+]?= ?(?:[\w$.<>[\]({@\s\\-]|""|'')*(?:["'`]{1,3}\s*)?)/y;
+/** Where the word before the value is its type: logo: &str = "     logo[64] = "     APP_KEY=base64:     #define LOGO " */
+const TYPED = lazily<RegExp>(() => {
+  const type = String.raw`(?:: ?| )(?:&(?:'static )?)?(?:[sS]tr(?:ing)?|bytes|\[u8\]|Final(?:\[\w+\])?)|\[\d+\]`;
+  const ends = String.raw`(?:${type}) ?=|["']? ?[:=] ?["']?base64:|(?<=#define +\w+) `;
+  return new RegExp(String.raw`(?<=(?<![\w$])([A-Za-z_$][\w$]{0,60})(?:${ends})${VALUE_START})`, 'y');
+});
 /** base64 -d > logo.png <<END */
 const HEREDOC_TARGET = /(?<=(?:> ?|-o |--output[ =])["']?([^\s"'<>|]{1,120})["']?(?: [^\r\n>]*)?\r?\n\s*)/y;
 /** filename=logo.png     "name": "logo.png" */
@@ -94,14 +100,20 @@ export function nameOfValue(value: Value, until: number): string | undefined {
   const url = isHar ? field(fieldsOf(record.parent?.parent, until), 'request.url') : undefined;
   if (url) return lastSegmentOf(url);
   if (!record?.fields && !record?.parent?.fields) return key;
-  return fileNameAmong(siblingsOf(value, until), key) ?? field(fieldsOf(record, until), '<label>') ?? key;
+  const others = fieldsOf(record, until).filter(({ foundAt }) => foundAt !== value.end);
+  return fileNameAmong(siblingsOf(value, until), key) ?? field(others, '<label>') ?? key;
+}
+
+/** In <add key="Salt" type="text" value="…"/>, only the value is what "Salt" means. */
+export function isContentOfRecord({ key, record }: Value): boolean {
+  return key !== undefined && (VAGUE_KEY.test(key) || (record?.isElement === true && record.key === key));
 }
 
 /** What is known at a payload's start. Its start may have left the window by the time that its end is known. */
 export class Naming {
   readonly key: string | undefined;
   private readonly before: string = '';
-  /** Set where the payload is what a key of the grammar holds. */
+  /** Set where the payload is what a key of the grammar holds, perhaps after Laravel's "base64:". */
   private readonly value: Value | undefined;
 
   constructor(
@@ -114,6 +126,7 @@ export class Naming {
     else {
       this.before = isKeyed ? window.behind(CONTEXT_LENGTH, start) : window.peek(start - CONTEXT_LENGTH, start);
       this.key = keyBefore(this.before);
+      if (isKeyed && this.before === 'base64:') this.value = value;
     }
   }
 
@@ -126,6 +139,7 @@ export class Naming {
       window.value?.key === undefined ? window.peek(position, position + CONTEXT_LENGTH) : window.ahead(CONTEXT_LENGTH);
     return (
       fileNameAmong(siblingsInText(before, after), key) ??
+      (before ? matchEnd(TYPED(), before)?.[1] : undefined) ??
       key ??
       (before.includes('<<') ? matchEnd(HEREDOC_TARGET, before)?.[1] : undefined) ??
       matchEnd(VARIABLE, before)?.[1]

@@ -57,6 +57,21 @@ describe('one value on the command line', () => {
     assert.match(await outcome(['decode', file, '--at', '4']), /^2 .*LINE:COLUMN/);
   });
 
+  it('is the value that a name means, and not its label or a line that is commented out', async () => {
+    const named = (name, type, text) => outcome(['decode', '--name', name, '--type', type], text);
+    assert.equal(await named('Salt', 'xml', '<a><add key="Salt" kind="text" value="YWJj"/></a>'), 'abc');
+    assert.equal(await named('Salt', 'xml', '<a><string name="Salt">YWJj</string></a>'), 'abc');
+    assert.equal(await named('KEY', 'env', `#KEY=${base64(OTHER)}\nKEY=${base64(ONE)}\n`), ONE);
+    assert.equal(await named('key', 'js', `// key = "${base64(OTHER)}";\nkey = "${base64(ONE)}";\n`), ONE);
+    assert.match(await named('KEY', 'env', `# KEY=${base64(ONE)}\nKEY=\n`), /^1 .*No Base64 value is named.* at 1:7/);
+    assert.equal(await named('APP_KEY', 'env', `APP_KEY=base64:${base64(ONE)}\n`), ONE);
+  });
+
+  it('keeps a comment between its literals, however short it becomes', async () => {
+    const text = `a = ("${base64(ONE)}"  # first\n  "${base64(OTHER)}")\n`;
+    assert.equal(await replacePayload(text, { type: 'py', name: 'a' }, 'abcdef'), 'a = ("YWJj"  # first\n  "ZGVm")\n');
+  });
+
   it('leaves a short value no rival to the one that was decoded before', async () =>
     assert.equal(await outcome(['decode'], `{"user": "YWRtaW4=", "body": "${base64(ONE)}"}`), ONE));
 

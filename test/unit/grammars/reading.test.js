@@ -31,11 +31,19 @@ const HELD = {
   'a list in Lisp': ['a.clj', `(def a ["${a}"\n  "${b}"])`, [A, B]],
   'a list that += extends': ['a.kt', `val a = mutableListOf<String>()\na += "${a}"\na += "${b}"\n`, [A, B]],
   'a list that is joined by line ends': ['a.py', `x = "\\n".join(["${a}", "${b}"])\n`, [A, B]],
+  'a shell’s array without quotes': ['a.sh', `KEYS=(\n  ${a} # first\n  ${b}\n  "${a}" ${b}\n)\n`, [A, B, A, B]],
+  'a list of words in Ruby': ['a.rb', `KEYS = %w[\n  ${a}\n  ${b}\n].freeze\n`, [A, B]],
+  'a list of words in Perl': ['a.pl', `my @keys = qw(\n  ${a}\n  ${b}\n);\n`, [A, B]],
+  'a list of words that is joined': ['a.rb', `KEY = %w[\n${lines(seededBytes(9000))}\n].join\n`, [seededBytes(9000)]],
+  'a sum over continued lines': ['a.ps1', `$a = '${a}' + \`\n  '${b}'\n`, [A + B]],
+  'a CONCAT': ['a.sql', `SELECT CONCAT('${a}',\n '${b}'), concat_ws(',', '${a}', '${b}');`, [A + B, A, B]],
   'two spans of code in Markdown': ['a.md', `\`${a}\`\n\`${b}\`\n`, [A, B]],
   'one column of a COPY': ['a.sql', `COPY a (b) FROM stdin;\n${a}\n${b}\n\\.\n`, [A, B]],
   'a field after an escaped line end': ['A.java', `s = "LOGO:data:text/plain;base64,${a}\\r\\n" +\n  "NOTE:x";`, [A]],
   'a key that starts as a prefix': ['a.yaml', `base64-note: ${a}\n`, [A]],
   'both sides of a conflict': ['.env', `<<<<<<< HEAD\nA=${a}\n=======\nA=${b}\n>>>>>>> other\n`, [A, B]],
+  'a conflict between bare lines': ['', `<<<<<<< HEAD\n${a}\n=======\n${b}\n>>>>>>> other\n`, [A, B]],
+  'what only looks like a here-document': ['a.rb', `<<<<<<< HEAD\nl << ITEM\nA = %w[\n${a}\n${b}\n]\n`, [A, B]],
   'a Secret that is half typed': ['a.yaml', 'kind: Secret\ndata:\n  ne\n  user: YWJj\n', ['abc']],
   'a Secret in a log line': [
     '',
@@ -75,6 +83,14 @@ const HELD = {
     behind('2026-03-01 10:00:01,123 INFO  [main] o.e.Job - ', `Body: ${lines(LONG)}\nDone`),
     [LONG],
   ],
+  'lines behind a logger’s name': [
+    '',
+    behind('2026-03-01 10:00:01,123 - root - INFO - ', `${lines(LONG)}\nDone`),
+    [LONG],
+  ],
+  'lines behind Python’s default': ['', behind('INFO:root:', `${lines(LONG)}\nall ok`), [LONG]],
+  'lines behind a step of a build': ['', behind('#8 9.643 ', `${lines(LONG)}\nall ok`), [LONG]],
+  'lines behind a serial monitor’s arrow': ['', behind('10:00:01.123 -> ', `${lines(LONG)}\nall ok`), [LONG]],
   'blocks behind a device’s tag': ['', behind('I (812) dump: ', DUMP), [Buffer.concat(BLOCKS)]],
   'a value of its own on each line of a log': [
     '',
@@ -145,6 +161,27 @@ describe('a document holds exactly its values', () => {
     }
   });
 
+  it('and refuses each piece of one that a merge conflict cuts', async () => {
+    const own = lines(text(400)).split('\n');
+    for (const [fileName, head, margin] of [
+      ['a.txt', '', ''],
+      ['a.yaml', 'a: |\n', '  '],
+    ]) {
+      for (const at of [0, 3, own.length - 2]) {
+        const part = (...range) => own.slice(...range).map((line) => margin + line);
+        const conflict = ['<<<<<<< HEAD', ...part(at, at + 2), '=======', ...part(at, at + 2), '>>>>>>> other'];
+        const payloads = await found(head + [...part(0, at), ...conflict, ...part(at + 2)].join('\n'), { fileName });
+        assert.deepEqual([...new Set(payloads.map(({ error }) => error?.code))], ['truncated'], `${fileName} ${at}`);
+      }
+    }
+  });
+
+  it('and marks its end as guessed where make may see a list of words', async () => {
+    const marks = async (gap) =>
+      (await found(`A = ${a}${gap}${b}\n`, { fileName: 'Makefile' })).map(({ isGuessed }) => isGuessed === true);
+    assert.deepEqual([await marks(' \\\n  '), await marks('\\\n  ')], [[true], [false]]);
+  });
+
   it('and takes zsh’s mark off', async () => {
     for (const content of [A, text(47)]) assert.deepEqual((await decoded(`${base64(content)}%\n`)).bytes, content);
   });
@@ -175,6 +212,11 @@ describe('a name comes from the value’s own record', () => {
       JSON.stringify([{ name: 'a.txt', meta: {} }, { data: a }, { name: 'c.txt' }]),
       ['data'],
     ],
+    ['typed declarations', 'a.ts', `const logo: string = "${a}";\nlet icon: string = '${b}';`, ['logo', 'icon']],
+    ['Rust', 'a.rs', `const LOGO: &str = "${a}";\nstatic ICON: &'static [u8] = b"${b}";`, ['LOGO', 'ICON']],
+    ['Go', 'a.go', `var logo string = "${a}"\nvar icon = []byte("${b}")`, ['logo', 'icon']],
+    ['C', 'a.c', `char logo[65] = "${a}";\n#define ICON "${b}"`, ['logo', 'ICON']],
+    ['a value with a prefix', '.env', `APP_KEY=base64:${a}\nOLD_KEY="base64:${b}"`, ['APP_KEY', 'OLD_KEY']],
     [
       'a notebook’s attachment',
       'a.ipynb',
@@ -202,6 +244,26 @@ describe('the decoded view', () => {
       'a{b:url("(x), and some more words")}',
     ],
     ['keeps Python’s bytes ASCII', 'a.py', `a = b'${value('é')}'`, String.raw`a = b'\xc3\xa9, and some more words'`],
+    ['keeps an argument one word', 'a.sh', `echo ${value("it's")} | cat`, `echo 'it'\\''s, and some more words' | cat`],
+    [
+      'keeps a here-document inert',
+      'a.sh',
+      `cat <<END\n${value('$(a)')}\nEND`,
+      'cat <<END\n\\$(a), and some more words\nEND',
+    ],
+    [
+      'leaves a quoted one as it is',
+      'a.sh',
+      `cat <<'END'\n${value('$(a)')}\nEND`,
+      "cat <<'END'\n$(a), and some more words\nEND",
+    ],
+    ['keeps a cell in its column', 'a.md', `| a | ${value('x|y')} |`, '| a | x\\|y, and some more words |'],
+    [
+      'keeps an attribute of JSX closed',
+      'a.jsx',
+      `<A b="${value('"x"')}" />`,
+      '<A b="\\x22x\\x22, and some more words" />',
+    ],
     [
       'keeps CDATA closed',
       'a.xml',
