@@ -76,9 +76,7 @@ function table(names: string[], usual: string): Grammar<CsvState> {
   return {
     names,
     start: (head) => ({ delimiter: delimiterOf(head, usual), column: 0 }),
-    *read(lexer, state) {
-      while (lexer.isReady) yield* readField(lexer, state);
-    },
+    read,
   };
 }
 
@@ -101,50 +99,58 @@ export const csv: Grammar<CsvState> = {
   },
 };
 
-function* readField(lexer: Lexer, state: CsvState): Scan<void> {
-  const { delimiter, column } = state;
-  if (column === 0) {
-    if (lexer.take(/[\r\n]{1,1000}|\ufeff\uffff*/y)) return;
-    enter(state, lexer.position);
-    if (!state.hasRows) state.names = [];
-  }
-  const from = lexer.position;
-  const isQuoted = lexer.lengthOf(STRAY_QUOTE) < 0 && lexer.take(/ {0,8}"/y) !== null;
-  const value = lexer.open(from, isQuoted ? QUOTED : UNQUOTED[delimiter], {
-    key: state.header?.[column],
-    record: state.record,
-  });
-  if (isQuoted) yield* readQuoted(lexer, value);
-  const mayBeWrapped = !isQuoted && column > 0;
-  do if (!lexer.find(FIELD_END[delimiter])) yield* lexer.seek(FIELD_END[delimiter]);
-  while (mayBeWrapped && takesPastedLine(lexer, value));
-  if (!isQuoted) lexer.close(value);
-  noteField(lexer, value);
+function* read(lexer: Lexer, state: CsvState): Scan<void> {
+  const { delimiter } = state;
+  const [fieldEnd, bare] = [FIELD_END[delimiter], UNQUOTED[delimiter]];
+  while (lexer.isReady) {
+    const { column } = state;
+    if (column === 0 && !startRow(lexer, state)) continue;
+    const { position: from, character } = lexer;
+    const isQuoted =
+      (character === '"' || character === ' ') && lexer.lengthOf(STRAY_QUOTE) < 0 && lexer.skip(/ {0,8}"/y);
+    const value = lexer.open(from, isQuoted ? QUOTED : bare, { key: state.header?.[column], record: state.record });
+    if (isQuoted) {
+      do if (!lexer.find(QUOTE)) yield* lexer.seek(QUOTE);
+      while (lexer.skip(/""/y));
+      if (lexer.character !== '"') value.isUnclosed = true;
+      lexer.close(value, value.isUnclosed ? 0 : 1);
+    }
+    const mayBeWrapped = !isQuoted && column > 0;
+    do if (!lexer.find(fieldEnd)) yield* lexer.seek(fieldEnd);
+    while (mayBeWrapped && takesPastedLine(lexer, value));
+    if (!isQuoted) lexer.close(value);
+    noteField(lexer, value);
 
-  if (column < MOST_COLUMNS) state.names?.push(nameIn(lexer, value));
-  state.column++;
-  if (lexer.character === delimiter) lexer.position++;
-  else endRow(state, lexer.position);
+    if (column < MOST_COLUMNS) state.names?.push(nameIn(lexer, value));
+    state.column++;
+    if (lexer.character === delimiter) lexer.position++;
+    else endRow(state, lexer.position);
+  }
 }
 
-function* readQuoted(lexer: Lexer, value: Value): Scan<void> {
-  do yield* lexer.seek(QUOTE);
-  while (lexer.take(/""/y));
-  if (lexer.character !== '"') value.isUnclosed = true;
-  lexer.close(value, value.isUnclosed ? 0 : 1);
+/** False where it has only passed line ends. */
+function startRow(lexer: Lexer, state: CsvState): boolean {
+  if (lexer.skip(/[\r\n]{1,1000}|\ufeff\uffff*/y)) return false;
+  enter(state, lexer.position);
+  if (!state.hasRows) state.names = [];
+  return true;
 }
 
 function nameIn(lexer: Lexer, { start, end, quoting }: Value): string {
   return end - start > LONGEST_NAME ? '' : unescapedText(lexer.slice(start, end), quoting);
 }
 
-/** The header is the first row that has as many names as any: the lines above it are a title. */
 function endRow(state: CsvState, at: number): void {
+  if (state.names) weighHeader(state, at);
+  state.column = 0;
+  leave(state, at);
+}
+
+/** The header is the first row that has as many names as any: the lines above it are a title. */
+function weighHeader(state: CsvState, at: number): void {
   const count = (names: string[] = []): number => names.filter(Boolean).length;
   const { names, header } = state;
   if (count(names) > count(header) && count(header) < 2) state.header = names;
   else if (count(header) > 1 || at > 4096) state.hasRows = true;
   state.names = undefined;
-  state.column = 0;
-  leave(state, at);
 }

@@ -84,6 +84,13 @@ export class Lexer extends Window {
     return match && match[0].length <= LONGEST_TOKEN ? match : null;
   }
 
+  /** As `take`, where the text is not wanted. */
+  skip(pattern: RegExp): boolean {
+    const length = this.lengthOf(pattern);
+    if (length > 0) this.position += length;
+    return length >= 0;
+  }
+
   /** Between values: moves towards the next character that a global pattern matches, and says whether it got there. */
   skipTo(pattern: RegExp): boolean {
     return this.moveTo(pattern, this.nextMark) && this.position < this.end;
@@ -121,6 +128,10 @@ export class Lexer extends Window {
       key,
       record,
       within: this.within,
+      // One shape for all values keeps the code that reads them quick.
+      tag: undefined,
+      header: undefined,
+      indent: undefined,
     };
     this.given.push(value);
     return value;

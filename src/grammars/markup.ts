@@ -1,7 +1,7 @@
 // XML and HTML. The values are attributes, an element's text and CDATA. A <script> or <style> is read as code.
 import { withoutFillers } from '../text/source';
 import type { Container, Quoting, Value } from '../text/value';
-import { LOOK_AHEAD, type Scan } from '../text/window';
+import type { Scan } from '../text/window';
 import { asLines, numbered } from './backslashes';
 import { CODE } from './code';
 import type { Grammar, State } from './grammar';
@@ -79,12 +79,17 @@ export const markup: Grammar<MarkupState> = {
     while (lexer.isReady) {
       const from = lexer.position;
       if (state.embedded) yield* readEmbedded(lexer, state, state.embedded);
-      else if (lexer.lengthOf(AT_TAG) < 0) yield* readText(lexer, state);
-      else if (lexer.take(/<!--/y)) yield* skipPast(lexer, COMMENT_END);
-      else if (lexer.take(/<!\[CDATA\[/y)) yield* readUntil(lexer, openText(lexer, state, from, CDATA), CDATA_END, 3);
-      else if (lexer.take(/<[?!]/y))
-        yield* skipPast(lexer, lexer.behind(1) === '?' ? INSTRUCTION_END : DECLARATION_END);
-      else yield* readTag(lexer, state);
+      else if (lexer.character !== '<' || lexer.lengthOf(AT_TAG) < 0) {
+        const value = startText(lexer, state);
+        if (value && !lexer.find(TAG_START)) yield* lexer.seek(TAG_START);
+        if (value) endText(lexer, state, value);
+      } else if (!lexer.skip(/<[?!]/y)) {
+        const name = startTag(lexer, state);
+        if (name !== undefined && lexer.ahead(1) !== '>') yield* readAttributes(lexer, state);
+        if (name !== undefined) endStartTag(lexer, state, name);
+      } else if (lexer.behind(1) === '?') yield* skipPast(lexer, INSTRUCTION_END);
+      else if (lexer.skip(/\[CDATA\[/y)) yield* readCdata(lexer, openText(lexer, state, from, CDATA));
+      else yield* skipPast(lexer, lexer.skip(/--/y) ? COMMENT_END : DECLARATION_END);
     }
   },
 };
@@ -94,9 +99,9 @@ function* skipPast(lexer: Lexer, end: RegExp): Scan<void> {
   lexer.position = Math.min(lexer.end, lexer.position + 1);
 }
 
-function* readUntil(lexer: Lexer, value: Value, end: RegExp, closerLength = 0): Scan<void> {
-  while (!lexer.find(end)) yield* lexer.need(LOOK_AHEAD + 1);
-  lexer.close(value, Math.min(closerLength, lexer.end - lexer.position));
+function* readCdata(lexer: Lexer, value: Value): Scan<void> {
+  yield* lexer.seek(CDATA_END);
+  lexer.close(value, Math.min(']]>'.length, lexer.end - lexer.position));
 }
 
 function openText(lexer: Lexer, { record, entry }: MarkupState, from: number, quoting: Quoting): Value {
@@ -106,41 +111,46 @@ function openText(lexer: Lexer, { record, entry }: MarkupState, from: number, qu
   return value;
 }
 
-function* readText(lexer: Lexer, state: MarkupState): Scan<void> {
+/** Gives no value where it has only passed layout. */
+function startText(lexer: Lexer, state: MarkupState): Value | undefined {
   const { record } = state;
   const from = lexer.position;
-  const blank = lexer.lengthOf(BLANK_BEFORE_TAG);
-  if (blank > 0) return void (lexer.position += blank);
+  if (lexer.skip(BLANK_BEFORE_TAG) && lexer.position > from) return undefined;
   // Text outside all elements is not markup. It may be a file with the wrong name.
   if (!record) return void (lexer.position++, lexer.skipTo(TAG_START));
   // VTK marks the start of its data with "_".
-  if (record.key === 'AppendedData') lexer.take(/\s{0,200}_/y);
+  if (record.key === 'AppendedData') lexer.skip(/\s{0,200}_/y);
   const value = openText(lexer, state, from, TEXT);
-  lexer.position = Math.min(lexer.end, lexer.position + Number(lexer.character === '<'));
-  yield* readUntil(lexer, value, TAG_START);
-  if (record.key === 'key' && value.end - from < 200) state.entry = unescapedText(lexer.slice(from, value.end), TEXT);
-  else noteField(lexer, { ...value, record: record.parent });
+  if (lexer.character === '<') lexer.position++;
+  return value;
 }
 
-function* readTag(lexer: Lexer, state: MarkupState): Scan<void> {
+function endText(lexer: Lexer, state: MarkupState, value: Value): void {
+  const { from, record } = value;
+  lexer.close(value);
+  if (record?.key === 'key' && value.end - from < 200) state.entry = unescapedText(lexer.slice(from, value.end), TEXT);
+  else if (record?.parent) noteField(lexer, value, record.parent);
+}
+
+/** Reads an end tag whole. Of a start tag it reads the name, and gives it. */
+function startTag(lexer: Lexer, state: MarkupState): string | undefined {
   const at = lexer.position;
-  const [tag = '', spelled = ''] = lexer.take(TAG_NAME) ?? [];
-  const name = withoutFillers(spelled);
-  if (tag[1] === '/') {
+  const tag = lexer.take(TAG_NAME);
+  const name = withoutFillers(tag?.[1] ?? '');
+  if (tag?.[0][1] === '/') {
     closeElement(state, name, at);
-    return void lexer.take(/\s{0,80}>/y);
+    return void lexer.skip(/\s{0,80}>/y);
   }
   openElement(state, name, at);
-  for (;;) {
-    if (!lexer.find(IN_TAG)) yield* lexer.seek(IN_TAG);
-    if (/^[<>]?$/.test(lexer.character)) break;
-    yield* readAttribute(lexer, state);
-  }
+  return name;
+}
+
+function endStartTag(lexer: Lexer, state: MarkupState, name: string): void {
   const isEmpty = lexer.behind(1) === '/';
   if (lexer.character === '>') lexer.position++;
   if (isEmpty || (WITHOUT_END_TAG.test(name) && lexer.lengthOf(BLANK_BEFORE_TAG) >= 0))
     return leave(state, lexer.position);
-  const language = embeddedLanguage(name.toLowerCase(), state.record);
+  const language = /^s(?:cript|tyle)$/i.test(name) && embeddedLanguage(name.toLowerCase(), state.record);
   if (language) state.embedded = { language, state: {} };
 }
 
@@ -148,13 +158,8 @@ function* readTag(lexer: Lexer, state: MarkupState): Scan<void> {
 function embeddedLanguage(name: string, element: Container | undefined): Embedded['language'] | undefined {
   if (name === 'style') return 'css';
   const type = element?.fields?.find((field) => field.name === 'type')?.text ?? '';
-  return name !== 'script'
-    ? undefined
-    : /json|importmap/.test(type)
-      ? 'json'
-      : /^$|script|module|babel/.test(type)
-        ? 'javascript'
-        : undefined;
+  if (/json|importmap/.test(type)) return 'json';
+  return /^$|script|module|babel/.test(type) ? 'javascript' : undefined;
 }
 
 function* readEmbedded(lexer: Lexer, state: MarkupState, { language, state: own }: Embedded): Scan<void> {
@@ -170,7 +175,7 @@ function openElement(state: MarkupState, name: string, at: number): void {
   if (parent && first?.text === name) {
     const attributes = parent.fields?.slice(0, parent.fields.indexOf(first) + 1);
     state.record = { ...parent, fields: attributes };
-  } else if (parent) addField(parent, '<first>', name, at);
+  } else if (parent && !first) addField(parent, '<first>', name, at);
   state.key = name;
   enter(state, at, { isElement: true });
 }
@@ -184,17 +189,23 @@ function closeElement(state: MarkupState, name: string, at: number): void {
   else while (record && state.record !== record.parent) leave(state, at);
 }
 
-function* readAttribute(lexer: Lexer, { record }: MarkupState): Scan<void> {
-  const from = lexer.position;
-  const [, key = '', equals, quote = ''] = lexer.take(ATTRIBUTE) ?? [];
-  if (!key) lexer.position++;
-  if (!equals) return;
-  const value = lexer.open(from, ATTRIBUTES[quote], { key: withoutFillers(key), record });
-  const holdsMarkup = quote !== '' && lexer.lengthOf(/\s{0,80}(?:data:|<)/y) > 0;
-  yield* lexer.seek(holdsMarkup ? new RegExp(quote, 'g') : ATTRIBUTE_END[quote]);
-  if (quote && lexer.character !== quote) value.isUnclosed = true;
-  lexer.close(value, value.isUnclosed ? 0 : quote.length);
-  if (record && LABELS.test(key) && value.end - value.start <= 80)
-    addField(record, '<label>', unescapedText(lexer.slice(value.start, value.end), value.quoting), value.end);
-  noteField(lexer, value);
+function* readAttributes(lexer: Lexer, { record }: MarkupState): Scan<void> {
+  for (;;) {
+    if (!lexer.find(IN_TAG)) yield* lexer.seek(IN_TAG);
+    const { position: from, character } = lexer;
+    if ('<>'.includes(character)) return;
+    const attribute = lexer.take(ATTRIBUTE);
+    if (!attribute) lexer.position++;
+    if (!attribute?.[2]) continue;
+    const { 1: key, 3: quote } = attribute;
+    const value = lexer.open(from, ATTRIBUTES[quote], { key: withoutFillers(key), record });
+    const holdsMarkup = quote !== '' && lexer.lengthOf(/\s{0,80}(?:data:|<)/y) > 0;
+    const end = holdsMarkup ? new RegExp(quote, 'g') : ATTRIBUTE_END[quote];
+    if (!lexer.find(end)) yield* lexer.seek(end);
+    if (quote && lexer.character !== quote) value.isUnclosed = true;
+    lexer.close(value, value.isUnclosed ? 0 : quote.length);
+    if (record && LABELS.test(key) && value.end - value.start <= 80)
+      addField(record, '<label>', unescapedText(lexer.slice(value.start, value.end), value.quoting), value.end);
+    noteField(lexer, value);
+  }
 }

@@ -15,8 +15,11 @@ export const FIELD_REACH = 2048;
 const DESCRIBES = /(?:name|path|file|title|encoding|type|base64|base64Encoded)$|^(?:kind|format|url|dt)$/i;
 
 /** The last letter rules out most keys at once. */
+const MAY_END_KEY = new Uint8Array(128);
+for (const letter of 'ehg4dtlEHGDTL') MAY_END_KEY[letter.charCodeAt(0)] = 1;
+
 function describes(key: string): boolean {
-  return 'ehg4dtl'.includes(key.charAt(key.length - 1).toLowerCase()) && DESCRIBES.test(key);
+  return MAY_END_KEY[key.charCodeAt(key.length - 1)] === 1 && DESCRIBES.test(key);
 }
 
 export function enter(state: State, at: number, own: Pick<Container, 'isList' | 'isElement' | 'indent'> = {}): void {
@@ -32,6 +35,7 @@ export function enter(state: State, at: number, own: Pick<Container, 'isList' | 
       isList: own.isList,
       isElement: own.isElement,
       fields: undefined,
+      namesEncoding: undefined,
       nestedAt: undefined,
       closedAt: undefined,
       indent: own.indent,
@@ -52,7 +56,8 @@ export function leave(state: State, at: number): void {
 }
 
 /** Keeps a value that has just ended, if its key says that it may describe another. */
-export function noteField(window: Window, { key, record, start, end, quoting }: Value): void {
+export function noteField(window: Window, value: Value, record = value.record): void {
+  const { key, start, end, quoting } = value;
   if (key === undefined || !record || end - start > LONGEST_FIELD || !describes(key)) return;
   const text = window.slice(start, end);
   // A HAR entry names its response by its request.

@@ -24,7 +24,8 @@ const FULL_LINE = /(?<=[\w+/-]{16}|base64,)/y;
  * If the next line can be nothing else, this moves to it, since the first line alone would pass for the whole.
  */
 export function takesPastedLine(lexer: Lexer, value: Value): boolean {
-  if (!/[\r\n]/.test(lexer.character)) return false;
+  const { character } = lexer;
+  if (character !== '\n' && character !== '\r') return false;
   const armor = lexer.match(value.isGuessed ? MORE_ARMOR : AFTER_BEGIN);
   if (armor) {
     lexer.position += armor[0].length;

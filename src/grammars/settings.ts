@@ -91,7 +91,7 @@ function settings(dialect: Dialect): Grammar {
   return {
     names: dialect.names,
     *read(lexer, state) {
-      while (lexer.isReady) yield* readLine(lexer, state, dialect);
+      while (lexer.isReady) if (!lexer.skip(/[\r\n]{1,1000}/y)) yield* readLine(lexer, state, dialect);
     },
   };
 }
@@ -118,7 +118,6 @@ export const properties = settings(PROPERTIES);
 export const make = settings(MAKE);
 
 function* readLine(lexer: Lexer, state: State, dialect: Dialect): Scan<void> {
-  if (lexer.take(/[\r\n]{1,1000}/y)) return;
   const indent = lexer.skipSpaces();
   const from = lexer.position;
   const section = lexer.take(SECTION);
@@ -143,15 +142,16 @@ function* readLine(lexer: Lexer, state: State, dialect: Dialect): Scan<void> {
 
 /** The last line of a wrapped value ends in "=" too. */
 function isEntry(lexer: Lexer, [{ length }, key]: RegExpExecArray): boolean {
-  const [start] = lexer.ahead(length + 2).split(/[\r\n]/, 1);
-  return key.split(' ').every(isKeyName) && isKeyLine(start, /[\w+/]{16}\s+$/.test(lexer.behind(20)));
+  const start = lexer.ahead(length + Math.max(0, lexer.lengthOf(/[^\r\n]{0,2}/y, lexer.position + length)));
+  if (!(key.includes(' ') ? key.split(' ').every(isKeyName) : isKeyName(key))) return false;
+  return isKeyLine(start, true) || (isKeyLine(start) && !/[\w+/]{16}\s+$/.test(lexer.behind(20)));
 }
 
 function* readBare(lexer: Lexer, value: Value, end: RegExp, indent: number): Scan<void> {
   for (;;) {
     if (!lexer.find(end)) yield* lexer.seek(end);
-    const [, margin = '', line = ''] = lexer.match(INDENTED_LINE) ?? [];
-    const isUnder = margin.length > indent && !INDENTED_ENTRY.test(line);
+    const below = lexer.match(INDENTED_LINE);
+    const isUnder = below !== null && below[1].length > indent && !INDENTED_ENTRY.test(below[2]);
     if (lexer.lengthOf(NEXT_WORD) === 0) value.isGuessed = true;
     if (isUnder || lexer.lengthOf(CONTINUED) > 0) lexer.take(/[\r\n]{1,3}/y);
     else if (!takesPastedLine(lexer, value)) return lexer.close(value);

@@ -54,10 +54,39 @@ export const yaml: Grammar = {
   },
   between: { escape: (text, slot) => PLAIN.escape(text, slot) },
   *read(lexer, state) {
-    while (lexer.isReady)
-      yield* state.record && state.record.indent === undefined ? readInFlow(lexer, state) : readLine(lexer, state);
+    while (lexer.isReady) {
+      if (state.record && state.record.indent === undefined) yield* readInFlow(lexer, state);
+      else if (!readSimpleLine(lexer, state)) yield* readLine(lexer, state);
+    }
   },
 };
+
+/** From the end of the line before: "- name: web", "tier: "front end"" or "labels:", with a further entry below it. */
+const SIMPLE_LINE =
+  /(\r?\n)( {0,200})(- )?(\w[\w./-]{0,38}):( "[^"\\\r\n]{0,400}"| [\w/.][^\r\n#]{0,400}(?<!-)|)(?=\r?\n {0,200}(?:- |\w[\w./-]{0,80}:\s))/y;
+
+/** Most lines are such, and need none of the questions that `readLine` asks. */
+function readSimpleLine(lexer: Lexer, state: State): boolean {
+  const line = lexer.match(SIMPLE_LINE);
+  if (!line || !isKeyName(line[4])) return false;
+  const { 1: lineEnd, 2: margin, 3: dash = '', 4: key, 5: scalar } = line;
+  const indent = margin.length + dash.length;
+  const from = lexer.position + lineEnd.length + indent;
+  if (dash) nest(state, from - dash.length, margin.length, true);
+  nest(state, from, indent, false);
+  state.key = key;
+  const header = from + key.length + 1;
+  lexer.position = header + Number(scalar !== '');
+  const value = openScalar(lexer, state, from);
+  const closerLength = Number(value.quoting !== PLAIN);
+  lexer.position = header + scalar.length - closerLength;
+  lexer.close(value, closerLength);
+  if (!scalar) return true;
+  value.header = header;
+  value.indent = indent;
+  noteField(lexer, value);
+  return true;
+}
 
 /** Starts anywhere in the line before, or at the text's start. */
 function* readLine(lexer: Lexer, state: State): Scan<void> {
@@ -105,11 +134,13 @@ function* readLine(lexer: Lexer, state: State): Scan<void> {
 
 /** Makes the container whose keys or dashes stand in this column the innermost. A list may stand in its key's column. */
 function nest(state: State, at: number, indent: number, isList: boolean): void {
-  const isOver = ({ record }: State): boolean =>
-    record?.indent !== undefined &&
-    (record.indent > indent || (record.indent === indent && record.isList === true && !isList));
-  while (isOver(state)) leave(state, at);
+  while (isOver(state.record, indent, isList)) leave(state, at);
   if (state.record?.indent !== indent || state.record.isList !== isList) enter(state, at, { isList, indent });
+}
+
+function isOver(record: State['record'], indent: number, isList: boolean): boolean {
+  const own = record?.indent ?? -1;
+  return own > indent || (own === indent && record?.isList === true && !isList);
 }
 
 /** What follows a key or a dash, whose column is `indent`. */

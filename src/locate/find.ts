@@ -84,8 +84,8 @@ export async function* findInBatches(source: TextSource, options: FindOptions = 
     return batch;
   };
   for await (const chunk of source.read(origin)) {
-    // The lexer reads all that it is given, and the editor wants only a little.
-    const step = options.until === undefined ? chunk.length : LOOK_BEHIND / 2;
+    // The lexer reads all that it is given. Its values are cheap only while they die young, and the editor wants few.
+    const step = options.until === undefined ? LOOK_BEHIND * 2 : LOOK_BEHIND / 2;
     for (let at = 0; at < chunk.length; at += step) {
       const candidates = scanner.push(chunk.slice(at, at + step));
       if (candidates.length > 0) yield await described(candidates);

@@ -31,6 +31,6 @@ export function beginsAboveMarker(window: Window): boolean {
 export function goesOnBelowMarker(window: Window): boolean {
   const { position } = window;
   return (
-    '\r\n'.includes(window.peek(position, position + 1)) && BELOW.test(window.peek(position - 60, position + REACH))
+    /^\r?\n[<=>|]/.test(window.peek(position, position + 3)) && BELOW.test(window.peek(position - 60, position + REACH))
   );
 }
