@@ -31,7 +31,9 @@ function marginRound(window: Window): Region | undefined {
   const isInSight = line.length < before.length || before.length < 200;
   const [, lineHead = '', own] = (isInSight && OWN_MARK.exec(line)) || [];
   if (own === undefined && !matchEnd(ENDS_WITH_MARK, before)) return undefined;
-  const [, next, goesOn] = window.match(NEXT_MARK) ?? [];
+  const [, seen, goesOn] = window.match(NEXT_MARK) ?? [];
+  // Where the next line is out of sight, "/*" tells what its mark would be.
+  const next = goesOn && /^[\s\uffff]*\/\* $/.test(line) ? `${line.replace(/[^ \t]/g, '')}*` : seen;
   // A comment may open behind code, or with "/*".
   const opensHere = own === undefined && next !== undefined && before.endsWith(`${next.trim()} `);
   const mark = opensHere ? next : own;

@@ -4,7 +4,7 @@ import type { Gap, Progress } from './enclosure';
 import { unescaped } from './escapes';
 import { AMBIGUOUS_EDGE } from './lost-plus';
 
-const SPACED_DIGITS = /^[\w+/=\s-]*(?:(?:[*!@?$\u0100-\ufffd]\uffff*|\.\.\.)[\w+/= -]{8,})?/;
+const SPACED_DIGITS = /^[\w+/=\s-]*(?:(?:[*!@?$\u0100-\ufffd]\uffff*|\.(?: ?\.){2})[\w+/= -]{8,})?/;
 const SPACED_TO_PADDING = /[A-Za-z\d/ ]{1,400}==?(?![^\s&),;<])/y;
 const LAST_WORD = /(?: {1,2}[A-Za-z\d/]{1,12}){1,2}(?=[\r\n"'`<),;&]|$)/y;
 const SRCSET_SIZE = /\d{1,5}(?:\.\d{1,5})?[xw]\s{0,80}(?:[,"')]|$)/y;

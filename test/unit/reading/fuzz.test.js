@@ -13,4 +13,10 @@ describe('a short run of the fuzzer', () => {
 
   it('reads ragged lines in quotes, of which one spells a word', async () =>
     assert.equal(await runCase('everyRoadAgrees', 508481348), undefined));
+
+  it('reads a block comment whose first line is very long', async () =>
+    assert.equal(await runCase('everyRoadAgrees', 840283004), undefined));
+
+  it('sees an ellipsis that a space cuts', async () =>
+    assert.equal(await runCase('neverMisreadsDamage', 840283940), undefined));
 });
