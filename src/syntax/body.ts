@@ -176,11 +176,10 @@ class BodyReader implements Body, Progress {
   }
 
   comparesWidths(): boolean {
-    return (
-      this.enclosure.place !== 'enclosed' &&
-      this.padding === 0 &&
-      this.window.lengthOf(/[ \t]{0,80}[\r\n]\s{0,80}[\w+/-]{16}/y) > 0
-    );
+    const { window, enclosure, padding } = this;
+    if (enclosure.place === 'enclosed' || padding > 0) return false;
+    const gap = gapAt(this, window.position);
+    return gap.breaks > 0 && window.lengthOf(/\S{16}/y, window.position + gap.length) > 0;
   }
 
   takeRun(): boolean {

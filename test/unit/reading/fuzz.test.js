@@ -17,6 +17,9 @@ describe('a short run of the fuzzer', () => {
   it('reads a block comment whose first line is very long', async () =>
     assert.equal(await runCase('everyRoadAgrees', 840283004), undefined));
 
+  it('compares long lines alike in any chunks, where an escape parts them', async () =>
+    assert.equal(await runCase('ignoresChunkBoundaries', 840305628), undefined));
+
   it('sees an ellipsis that a space cuts', async () =>
     assert.equal(await runCase('neverMisreadsDamage', 840283940), undefined));
 });
