@@ -71,7 +71,7 @@ export function* readBare(window: Window, from: Start): Scan<Candidate[]> {
   const body = yield* readBody(window, enclosure);
   if (body.digits === 0) return [];
   if (isPiece || goesOnBelowMarker(window)) body.flaw ??= { ...IN_CONFLICT, at: 0 };
-  if (leading) settleLead(body, leading);
+  if (leading) settleLead(body, leading, enclosure);
 
   const isCutOff = enclosure.quote !== undefined && !body.closed && window.lengthOf(/\s{0,80}$/y) >= 0;
   const delimited = isCutOff || (startsClearly && endIsClear(window, enclosure, body));
@@ -92,8 +92,11 @@ export function* readBare(window: Window, from: Start): Scan<Candidate[]> {
   ];
 }
 
-/** A word or a short line before a value is part of it if the value's groups are whole only with it. */
-function settleLead(body: Body, leading: string): void {
+/**
+ * A word or a short line before a value is part of it if the value's groups are whole only with it. In quotes, so is
+ * a line above lines of uneven width, since any of those may spell a word.
+ */
+function settleLead(body: Body, leading: string, { quote }: Enclosure): void {
   const text = unescaped(leading, {});
   const [digits, spaces] = [text.replace(/\s/g, '').length, text.replace(/[^ ]|(?<=[\r\n] *) /g, '').length];
   const isWhole = (count: number): boolean =>
@@ -104,7 +107,7 @@ function settleLead(body: Body, leading: string): void {
     (spaces === 0 && isWhole(body.digits + digits)) ||
     (!/[+_-]/.test(body.sample) && isWhole(body.digits + lostPlus + digits + spaces));
   if (!fitsWith || body.damage > 0) return;
-  if (!fitsAlone) {
+  if (!fitsAlone || (quote && body.isRagged && spaces === 0)) {
     Object.assign(body, {
       start: body.start - leading.length,
       sample: leading + body.sample,

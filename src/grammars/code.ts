@@ -38,7 +38,8 @@ const JOINABLE = /(?<=[\w+/=,-]|\\n|[\w-]{12}\.)["'`][\s+.&|<;,)\\_]/y;
 const LIKE_A_PIECE = /(?<=([\w+/]{12,32})(?:\\r)?(?:\\n)?|base64,|-----(?:\\n)?)/y;
 /** MySQL escapes a quote with a backslash. In other SQL, a literal may end with one. */
 const SQL_ESCAPE = /''|\\(?!'[\s,;)])[^]/y;
-const WORD_END = /[\s;]/g;
+const WORD_END = /[\s;|&)<>](?<!\\\r?[\r\n])/g;
+const BEFORE_LONG_WORD = String.raw`|[ \t](?=[\w+/]{20})`;
 
 const anyOf = (characters: string): RegExp => new RegExp(`[${characters.replace(/[\\\]-]/g, '\\$&')}]`, 'g');
 
@@ -53,7 +54,9 @@ function rowOf(language: Language): Row {
       stops: close ? anyOf(closers + marks + (hasLines ? '' : '\r\n')) : WORD_END,
     };
   });
-  return { ...language, kinds, tokens: anyOf(language.starts), tokensInInsert: anyOf(`${language.starts}{}()`) };
+  const tokensOf = (starts: string): RegExp =>
+    new RegExp(anyOf(starts).source + (language.hasBareWords ? BEFORE_LONG_WORD : ''), 'g');
+  return { ...language, kinds, tokens: tokensOf(language.starts), tokensInInsert: tokensOf(`${language.starts}{}()`) };
 }
 
 export const CODE: Grammar<CodeState>[] = LANGUAGES.map((language) => {

@@ -21,7 +21,7 @@ export const JOINT = new RegExp(
 );
 
 /** The rest of a literal that is a key, and so no part of the value before it: name": */
-const KEY = /[^"'`\r\n]{0,200}["'`] {0,40}(?::|=>? )/y;
+const KEY = /[^"'`\r\n]{0,200}["'`] {0,40}(?::|=>? |=["'])/y;
 
 export interface Joint {
   text: string;
@@ -63,6 +63,9 @@ export function addsToString(before: string, { target, text }: Joint): boolean {
 export const LONGEST_LIST = 2048 * 1024;
 const EMPTY = String.raw`""|''|\x60\x60|[sS]tring\.Empty`;
 
+/** Lists have a concat too: [].concat(     items.concat(     concat([ */
+const CONCAT = String.raw`Concat|CONCAT|(?<![\w\])]\.)concat(?:enate|!)?(?!\(\s*\[)|(?:table|String)\.concat`;
+
 interface JoinPatterns {
   /** "".join([     string.Concat(     implode('', array( */
   call: RegExp;
@@ -73,7 +76,7 @@ interface JoinPatterns {
 function joinPatterns(separator: string): JoinPatterns {
   return {
     call: new RegExp(
-      String.raw`(?:(?:[cC]oncat(?:enate|!)?|CONCAT|paste0)\(|(?:${separator})\.join\(|(?:[jJ]oin|implode)\( ?(?:${separator}),|implode\((?!["'])|-join )[^();]*(?:\b(?:array|of|asList|listOf)\([^();]*)?$`,
+      String.raw`(?:(?:${CONCAT}|paste0)\(|(?:${separator})\.join\(|(?:[jJ]oin|implode)\( ?(?:${separator}),|implode\((?!["'])|-join )[^();]*(?:\b(?:array|of|asList|listOf)\([^();]*)?$`,
     ),
     // JavaScript's join() and Kotlin's joinToString() put a comma between the items.
     method: new RegExp(
@@ -129,7 +132,8 @@ function joinsAfter(window: Window, at: number, before: string, { call, method }
   const variable = matchEnd(LIST_VARIABLE, before)?.[1];
   if (!variable) return false;
   const after = window.slice(end, end + 1024);
-  for (let use = after.indexOf(variable); use >= 0; use = after.indexOf(variable, use + 1)) {
+  for (const { 0: word, index: use } of after.matchAll(/[\w$]+/g)) {
+    if (word !== variable) continue;
     if (call.test(after.slice(0, use)) || window.lengthOf(method, end + use + variable.length) > 0) return true;
   }
   return false;

@@ -76,10 +76,16 @@ const PATTERN =
   /(?<=(?:[(,=:[!&|?{;~\n]|=>|return|case)[ \t]{0,40})\/(?:[^\\/[\r\n]|\\.|\[(?:[^\\\]\r\n]|\\.){0,200}\]){1,400}\//y;
 /** After a space or at a line's start, unlike $# and ${#list} */
 const HASH = /(?<!\S)#/y;
+const REST_OF_WORD = String.raw`(?:[\w+/=-]{900}|[\w+/=-]{0,900}(?:[\s;|&)<>]|$))`;
 const ANY_SPACE = /^[^]*$/;
 
 const C_COMMENTS = { lineComment: /\/\//y, blockComment: [/\/\*/y, /(?<=\*)\//g] as [RegExp, RegExp] };
 const LIKE_C = { ...C_COMMENTS, starts: `"'/`, skipped: CHARACTER, sums: ['+'], hasCalls: true };
+const LIKE_GROOVY: Omit<Language, 'names'> = {
+  ...LIKE_C,
+  skipped: undefined,
+  literals: [TRIPLE_DOUBLE, TRIPLE_SINGLE, DOUBLE, SINGLE].map((literal) => ({ ...literal, special: [/\$/g] })),
+};
 
 /** Python's prefixes: b"…" holds only ASCII, and f"…" has code in braces. */
 const pythonLiterals = (): Literal[] =>
@@ -136,13 +142,8 @@ export const LANGUAGES: Language[] = [
       { ...DOUBLE, insert: '${', special: [/\$/g] },
     ],
   },
-  {
-    ...LIKE_C,
-    names: 'dart groovy gradle',
-    skipped: undefined,
-    literals: [TRIPLE_DOUBLE, TRIPLE_SINGLE, DOUBLE, SINGLE].map((literal) => ({ ...literal, special: [/\$/g] })),
-    adjacency: ANY_SPACE,
-  },
+  { ...LIKE_GROOVY, names: 'groovy gradle' },
+  { ...LIKE_GROOVY, names: 'dart', adjacency: ANY_SPACE },
   {
     ...LIKE_C,
     names: 'csharp cs',
@@ -201,7 +202,15 @@ export const LANGUAGES: Language[] = [
       { ...RAW_SINGLE, special: [/'/g, String.raw`'\''`] },
       // KEY=word
       {
-        open: /(?<=(?:^|[\s\uffff])[A-Za-z_]\w{0,80})=(?=[\w+/]{4}(?:[\w+/=-]{900}|[\w+/=-]{0,900}(?:[\s;]|$)))/y,
+        open: new RegExp(String.raw`(?<=(?:^|[\s\uffff])[A-Za-z_]\w{0,80})=(?=[\w+/]{4}${REST_OF_WORD})`, 'y'),
+        close: '',
+      },
+      // A long argument. At a line's start it would be a command, so lines of digits there are left as a block.
+      {
+        open: new RegExp(
+          String.raw`[ \t](?<=(?:\S|[ \t]\\\r?\n)[ \t]{1,80})(?=[\w+/]{20}(?![\w+/]{0,80}=[^\s=;])${REST_OF_WORD})`,
+          'y',
+        ),
         close: '',
       },
     ],

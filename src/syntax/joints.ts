@@ -8,8 +8,8 @@ const JOINT_BEFORE = new RegExp(String.raw`(?<=[\w+/-](?:\\r)?(?:\\n)?(${JOINT.s
 /** Where literals on one line are one string, and not two words of a command or a log: x = "…" "…" */
 const ONE_STRING = /(?:^\s*|[=(] *|return +)[bruL@]?["']$|\b(?:TXT|v=DKIM1)\b/;
 const STARTS_LINE = /(?<=(?:^|(?:^|[^\s=(\\])\s*[\r\n])["'])/y;
-/** Lisp, Nix and the shell part the items of a list by space alone: ["…   KEYS=("… */
-const OPENS_LIST = /(?<=(?:\[|\w=\()\s*["'])/y;
+/** Lisp, Nix and the shell part the items of a list by space alone: ["…   KEYS=("…   or an item before */
+const IN_LIST = /(?<=(?:\[|\w=\(|[\w+/]{16}["']\s)\s*["'])/y;
 const WIDEST_IN_CODE = 128;
 
 /** The length of the joint that ends at the offset, or 0. */
@@ -31,7 +31,7 @@ export function joins(body: Progress, joint: Joint, at: number, endsLine: boolea
   // Notebooks keep a text as the list of its lines.
   if (joint.by === 'comma') return body.isInJoinedList || endsLine ? joined : undefined;
   if (joint.by === 'call') return escaping.joined || addsToString(before, joint) ? joined : undefined;
-  if (joint.text.startsWith('`') || (!escaping.joined && matchEnd(OPENS_LIST, before))) return undefined;
+  if (joint.text.startsWith('`') || (!escaping.joined && matchEnd(IN_LIST, before))) return undefined;
   const isOneString = /[\r\n]|\\n/.test(joint.text) ? !isListed(body, joint) : ONE_STRING.test(before);
   return isOneString || escaping.joined || !canEndValue(digits) ? 'perhaps' : undefined;
 }

@@ -11,8 +11,10 @@ describe('a short run of the fuzzer', () => {
     });
   }
 
-  it('reads ragged lines in quotes, of which one spells a word', async () =>
-    assert.equal(await runCase('everyRoadAgrees', 508481348), undefined));
+  it('reads ragged lines in quotes, of which one spells a word', async () => {
+    for (const seed of [508481348, 261378979, 261378999])
+      assert.equal(await runCase('everyRoadAgrees', seed), undefined);
+  });
 
   it('reads a block comment whose first line is very long', async () =>
     assert.equal(await runCase('everyRoadAgrees', 840283004), undefined));
