@@ -7,7 +7,18 @@ import { unescaped } from '../syntax/escapes';
 import { AMBIGUOUS_EDGE } from '../syntax/lost-plus';
 import { Naming } from '../syntax/names';
 import { startOfValue, type Start, type Way } from '../syntax/start';
-import { canEndValue, isKeyName, isRandomLike, isWordy, looksLikeData, NAME_SHARE, wordShare } from '../text/evidence';
+import {
+  canEndValue,
+  decodeLeniently,
+  hasFileSignature,
+  isConvincingText,
+  isKeyName,
+  isRandomLike,
+  isWordy,
+  looksLikeData,
+  NAME_SHARE,
+  wordShare,
+} from '../text/evidence';
 import { matchEnd, type Scan, type Window } from '../text/window';
 import { hasEndBelow } from './armor';
 import { candidateOf, type Candidate, type Format } from './format';
@@ -23,6 +34,7 @@ const NEXT_LITERAL = new RegExp(String.raw`^${BETWEEN_LITERALS}([\w+/=-]{16,256}
 const PREVIOUS_LITERAL = new RegExp(String.raw`(?<=([\w+/-]{32})${BETWEEN_LITERALS})`, 'y');
 const DIGEST_NAME =
   /hash|integrity|checksum|digest|sha\d|md5|etag|nonce|fingerprint|^h1$|^bh$|(?:^|[_.-])id$|[a-z]Id$/i;
+const LEAD_TAKEN = repairNote('uncertain-end', 'The first line may be a word. It was read as part of the value.');
 const LEAD_IN_DOUBT = repairNote('uncertain-end', 'The word before the value may be part of it. It was left out.');
 
 export const bare: Format = {
@@ -93,8 +105,8 @@ export function* readBare(window: Window, from: Start): Scan<Candidate[]> {
 }
 
 /**
- * A word or a short line before a value is part of it if the value's groups are whole only with it. In quotes, so is
- * a line above lines of uneven width, since any of those may spell a word.
+ * A word or a short line before a value is part of it if the value's groups are whole only with it. In quotes, it is
+ * also where the rest does not start as a text or a file does.
  */
 function settleLead(body: Body, leading: string, { quote }: Enclosure): void {
   const text = unescaped(leading, {});
@@ -107,7 +119,9 @@ function settleLead(body: Body, leading: string, { quote }: Enclosure): void {
     (spaces === 0 && isWhole(body.digits + digits)) ||
     (!/[+_-]/.test(body.sample) && isWhole(body.digits + lostPlus + digits + spaces));
   if (!fitsWith || body.damage > 0) return;
-  if (!fitsAlone || (quote && body.isRagged && spaces === 0)) {
+  const isInDoubt = fitsAlone && quote !== undefined && spaces === 0 && !startsAfter(text, body);
+  if (isInDoubt) body.notes.push(LEAD_TAKEN);
+  if (!fitsAlone || isInDoubt) {
     Object.assign(body, {
       start: body.start - leading.length,
       sample: leading + body.sample,
@@ -116,6 +130,13 @@ function settleLead(body: Body, leading: string, { quote }: Enclosure): void {
     if (body.flaw) body.flaw.at += leading.length;
   } else if (spaces > 0 && lostPlus > 0) body.flaw ??= { ...AMBIGUOUS_EDGE, at: 0 };
   else if (body.isRagged) body.notes.push(LEAD_IN_DOUBT);
+}
+
+/** Whether the body is a text or a file without the word before it, and not a text with it. */
+function startsAfter(word: string, { sample, escaping }: Body): boolean {
+  const head = unescaped(sample.slice(0, 256), escaping);
+  const isText = (digits: string): boolean => isConvincingText(decodeLeniently(digits, false).bytes, false);
+  return hasFileSignature(head) || (isText(head) && !isText(word + head));
 }
 
 /** A line of a damaged block has Base64 above it, and so has one of a list that code may join in some other way. */

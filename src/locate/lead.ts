@@ -76,7 +76,8 @@ export function isTrail(text: string): boolean {
 
 /** Words are made of digits too, but no encoder writes a first line that is short beside the next. */
 export function startsWithWords(text: string): boolean {
-  const [, lead, next] = /^((?:[\w+/=-]{1,24}\s+){1,40}?)([\w+/-]{25}|[\w+/-]{6,}=*\s*$)/.exec(text) ?? [];
+  const [, lead, next] =
+    /^((?:[\w+/=-]{1,24}\s+){1,40}?)([\w+/-]{25}|[\w+/-]{16,24}(?=[\r\n])|[\w+/-]{6,}=*\s*$)/.exec(text) ?? [];
   const tokens = lead?.trim().split(/\s+/) ?? [];
   const inWords = tokens.filter((token) => isLabel(token) || token === '-').join('').length;
   return (

@@ -11,7 +11,7 @@ import type { EnvelopeSyntax } from './envelope';
 
 const OTHER_CELLS = String.raw`(?:\|[^\r\n]{0,600})?`;
 const FIRST_LINE = new RegExp(
-  String.raw`(?<= )(?:-----BEGIN [\w ]{1,60}-----|([\w+/]{60,80}?))( {0,300})\+${OTHER_CELLS}${LINE_END} [ |]{0,200}([\w+/]{2,81}=*)`,
+  String.raw`(?<=(?:^|[|\r\n\ufeff\uffff]) )(?:-----BEGIN [\w ]{1,60}-----|([\w+/]{60,80}?))( {0,300})\+${OTHER_CELLS}${LINE_END} [ |]{0,200}([\w+/]{2,81}=*)`,
   'y',
 );
 

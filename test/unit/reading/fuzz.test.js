@@ -12,7 +12,7 @@ describe('a short run of the fuzzer', () => {
   }
 
   it('reads ragged lines in quotes, of which one spells a word', async () => {
-    for (const seed of [508481348, 261378979, 261378999])
+    for (const seed of [508481348, 261378979, 261378999, 261386961])
       assert.equal(await runCase('everyRoadAgrees', seed), undefined);
   });
 
@@ -21,6 +21,12 @@ describe('a short run of the fuzzer', () => {
 
   it('compares long lines alike in any chunks, where an escape parts them', async () =>
     assert.equal(await runCase('ignoresChunkBoundaries', 840305628), undefined));
+
+  it('leaves out a title above narrow lines', async () =>
+    assert.equal(await runCase('everyRoadAgrees', 261393930), undefined));
+
+  it('takes no indented line that ends with "+" for a cell of psql', async () =>
+    assert.equal(await runCase('everyRoadAgrees', 261382425), undefined));
 
   it('sees an ellipsis that a space cuts', async () =>
     assert.equal(await runCase('neverMisreadsDamage', 840283940), undefined));
