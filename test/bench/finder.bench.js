@@ -56,6 +56,30 @@ function scanRows(file, size, rounds) {
   });
 }
 
+/** The head of each type, and one of its records. */
+const RECORDS = {
+  jsonl: ['', (id, note) => `${JSON.stringify({ id, name: `item ${id}`, price: '12.50', note })}\n`],
+  yaml: ['', (id, note) => `- id: ${id}\n  name: item ${id}\n  price: "12.50"\n  note: ${note}\n`],
+  xml: [
+    '<items>\n',
+    (id, note) => `<item id="${id}"><name>item ${id}</name><price>12.50</price><note>${note}</note></item>\n`,
+  ],
+  csv: ['id,name,price,note\n', (id, note) => `${id},item ${id},"12.50",${note}\n`],
+};
+
+/** A lexer's worst case: short values, so that nearly all of the time is its own. */
+function recordRows(at, size, rounds) {
+  const noteOf = (id) => (id === 0 ? base64('A note that is long enough to be reported.') : 'none');
+  return Object.entries(RECORDS).map(([type, [head, record]]) => {
+    const unit = Array.from({ length: 1000 }, (_, id) => record(id, noteOf(id))).join('');
+    const count = writeRepeated(at('input'), { head, unit }, size);
+    const { status, lines, seconds, peakMb } = quickest(rounds, () => measure(['scan', at('input'), '--type', type]));
+    assert.deepEqual([status, lines.length], [0, count]);
+    const speed = Math.round(fs.statSync(at('input')).size / MB / seconds);
+    return [`scan short records in ${type}`, `${speed} MB/s, ${peakMb} MB`, 'at least 200 MB/s, under 128 MB'];
+  });
+}
+
 const LOG_LINES = 200_000;
 const LOGS = {
   'after a key': (time, payload) => `${time} INFO [worker-1] received a message from the queue payload=${payload}`,
@@ -119,6 +143,7 @@ async function run({ size = 1024, rounds = 3 } = {}) {
   const bytes = size * 2 ** 20;
   const rows = await inScratchFolder((at) => [
     ...scanRows(at('input'), bytes / 4, rounds),
+    ...recordRows(at, bytes / 16, rounds),
     ...logRows(at, rounds),
     extractRow(at, bytes),
   ]);
