@@ -75,6 +75,8 @@ function isEnclosedLine(body: Progress, gap: Gap, line: Token): boolean {
   const isSetOff = gap.breaks > (lineGap?.breaks ?? 1) && !(body.isRagged && dataFollows(body, gap, line));
   const hasEnded = !body.isRagged && body.lines > 2 && lineLength < width;
   if (isSetOff || isForeignText(line)) return false;
+  // Lines of uneven width show no end of their own, so the quote is their end.
+  if (body.isRagged && enclosure.quote) return true;
   const mayGoOn = !hasEnded || !body.isEven || body.escaping.uri || !canEndValue(body.digits, window.behind(1));
   if (mayGoOn && dataFollows(body, gap, line)) return true;
   if (hasEnded) return false;

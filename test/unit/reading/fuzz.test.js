@@ -12,7 +12,7 @@ describe('a short run of the fuzzer', () => {
   }
 
   it('reads ragged lines in quotes, of which one spells a word', async () => {
-    for (const seed of [508481348, 261378979, 261378999, 261386961])
+    for (const seed of [508481348, 261378979, 261378999, 261386961, 938720614])
       assert.equal(await runCase('everyRoadAgrees', seed), undefined);
   });
 
