@@ -15,7 +15,10 @@ export function goesOnAfterSpace(body: Progress, gap: Gap): boolean {
   const { window, enclosure, escaping } = body;
   const next = window.position + gap.length;
   if (isLabel(window.match(NEXT_KEY, next)?.[1] ?? '')) return false;
-  const ahead = SPACED_DIGITS.exec(unescaped(window.slice(next, next + REACH), { uri: escaping.uri }))?.[0] ?? '';
+  const text = unescaped(window.slice(next, next + REACH), { uri: escaping.uri });
+  // The space may stand inside an ellipsis.
+  const dots = (window.behind(1) === '.' && /^\.{1,2}/.exec(text)?.[0]) || '';
+  const ahead = dots + (SPACED_DIGITS.exec(text.slice(dots.length))?.[0] ?? '');
   const pieces = ahead
     .split(/[\r\n]/, 1)[0]
     .split(/\s+/)

@@ -28,6 +28,7 @@ describe('a short run of the fuzzer', () => {
   it('takes no indented line that ends with "+" for a cell of psql', async () =>
     assert.equal(await runCase('everyRoadAgrees', 261382425), undefined));
 
-  it('sees an ellipsis that a space cuts', async () =>
-    assert.equal(await runCase('neverMisreadsDamage', 840283940), undefined));
+  it('sees an ellipsis that a space cuts', async () => {
+    for (const seed of [840283940, 938744821]) assert.equal(await runCase('neverMisreadsDamage', seed), undefined);
+  });
 });
