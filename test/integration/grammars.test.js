@@ -72,7 +72,7 @@ describe('decoding in place at a cursor', () => {
   for (const [name, before, after] of [
     ['a.json', `{"a": "${value}"}`, '{"a": "say \\"hi\\": it\'s\\na <b> & more"}'],
     ['a.yaml', `a: ${value} # why\nb: 1\n`, 'a: |- # why\n  say "hi": it\'s\n  a <b> & more\nb: 1\n'],
-    ['a.xml', `<a>${value}</a>`, '<a>say "hi": it\'s\na &lt;b&gt; &amp; more</a>'],
+    ['a.xml', `<a>${value}</a>\n`, '<a>say "hi": it\'s\na &lt;b&gt; &amp; more</a>\n'],
     ['a.js', `f('${value}');`, "f('say \"hi\": it\\'s\\na <b> & more');"],
   ]) {
     it(`keeps ${name} valid`, async () => {
