@@ -31,6 +31,11 @@ const mayBeText = ({ mediaType }: Found): boolean =>
 
 const hasThumbnail = ({ mediaType, bytes }: Found): boolean => isDrawable(mediaType) && bytes <= LARGEST_THUMBNAIL;
 
+/** A name that was cut from the text keeps all the text round it in memory. The grammar's functions cannot be copied. */
+function detached({ slots, envelopes, ...data }: Found): Found {
+  return Object.assign(structuredClone(data), { slots, envelopes });
+}
+
 /** The payloads of a document that has several. The page asks only for those in sight. */
 export class Gallery {
   readonly items: Item[] = [];
@@ -57,8 +62,7 @@ export class Gallery {
         }
         const text = found.bytes <= LONGEST_KEPT ? textAtHand(found) : undefined;
         found.content = undefined;
-        // A copy, because a name that was cut from the text keeps all the text round it in memory.
-        this.items.push(Object.assign(structuredClone(found), { place: await places.placeOf(found.start), text }));
+        this.items.push(Object.assign(detached(found), { place: await places.placeOf(found.start), text }));
         this.texts += Number(mayBeText(found));
         void this.filter?.catchUp();
         onProgress();
