@@ -26,6 +26,9 @@ const NAMES_BASE64 = /^(?:[\w.:+-]{0,12}[.:+-])?b(?:ase)?64(?:url|Binary)?$/i;
 const KEY_SAYS_SO = /b(?:ase)?[_-]?64/i;
 const PADDED = /(?<=(?:=|\\u003[dD]|%3[dD])(?:\s|\\[nr]){0,200})/y;
 
+/** Words, or digits that make no whole groups. */
+const NO_PAYLOAD = /^(?:[A-Z]?[a-z]+(?: [a-z]+)*|(?:[\w+/-]{4})*[\w+/-]{1,3})$/;
+
 const EQUALS = '='.charCodeAt(0);
 const MAY_FOLLOW_PADDING = new Uint8Array(128);
 for (const character of 'dDn \t\n') MAY_FOLLOW_PADDING[character.charCodeAt(0)] = 1;
@@ -83,6 +86,11 @@ export class HeldKeys {
   }
 }
 
+/** What most rows of a sparse column hold, and `weigh` would turn down: null, N/A, 0, not set */
+function holdsNoPayload(window: Window, { start, end }: Value): boolean {
+  return end - start < 20 && NO_PAYLOAD.test(window.slice(start, end));
+}
+
 /** Whether a value is worth reading though it has no long run of digits. It is asked of every value. */
 export function isSuggested(window: Window, value: Value, keys: HeldKeys): boolean {
   const { start, end, key, record, tag } = value;
@@ -91,7 +99,8 @@ export function isSuggested(window: Window, value: Value, keys: HeldKeys): boole
   if (last === EQUALS || (MAY_FOLLOW_PADDING[last] === 1 && window.lengthOf(PADDED, end) === 0)) return true;
   if (key === undefined) return false;
   const mayBeDeclared = tag !== undefined || record?.namesEncoding === true || record?.parent?.namesEncoding === true;
-  return keys.has(key) || (key.includes('64') && KEY_SAYS_SO.test(key)) || (mayBeDeclared && isDeclared(value));
+  const isKnownKey = keys.has(key) || (key.includes('64') && KEY_SAYS_SO.test(key));
+  return (isKnownKey && !holdsNoPayload(window, value)) || (mayBeDeclared && isDeclared(value));
 }
 
 /** For a payload that is all of a value: settles what its grammar says for it, and remembers its key. */
