@@ -1,7 +1,7 @@
 // Plain text: logs, prose, mail, selections, and the inside of other values. It has no values of its own. The formats
 // read it, and syntax/ guesses what stands round a payload.
+import { lastLineOf } from '../text/last-line';
 import type { Quoting, Round, Spelling } from '../text/value';
-import { matchEnd } from '../text/window';
 import { asLines, escaped, oneLine } from './backslashes';
 import type { Grammar } from './grammar';
 
@@ -24,7 +24,7 @@ export function quotedInText(closer: string): Quoting {
 
 /** With no grammar, the payload's own line shows how text is written in its place. */
 export function spellingInText({ before, after }: Round, quote: string | undefined, isHeld: boolean): Spelling {
-  const line = matchEnd(/(?<=([^\r\n]*))/y, before)?.[1] ?? '';
+  const line = lastLineOf(before);
   const isQuoted = line.includes('"') && (line.replace(/\\./g, '').split('"').length % 2 === 0 || line.endsWith('\\"'));
   if (isQuoted) return { escape: line.endsWith('\\"') ? (text) => escaped(escaped(text)) : escaped };
   const closer = quote ?? (line.endsWith('(') ? ')' : undefined);

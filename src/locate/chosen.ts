@@ -3,6 +3,7 @@ import { Base64Error } from '../codec/errors';
 import { counted } from '../codec/notes';
 import { printable } from '../content/names';
 import type { Payload } from '../formats/payload';
+import { lastLineOf } from '../text/last-line';
 import { offsetOf, textBetween, withPlace, type Place, type TextSource } from '../text/source';
 import { LOOK_AHEAD } from '../text/window';
 import { payloadAtCursor } from './cursor';
@@ -60,7 +61,7 @@ const isAllOfValue = ({ slots }: Payload): boolean => slots === undefined || slo
 
 /** # OLD_KEY=…   It is not what the program reads, so only its place chooses it. */
 async function isCommentedOut(source: TextSource, { start }: Payload): Promise<boolean> {
-  const line = (await textBetween(source, Math.max(0, start - 300), start)).split(/[\r\n]/).at(-1) ?? '';
+  const line = lastLineOf(await textBetween(source, Math.max(0, start - 300), start));
   return line.length < 300 && /^[\s\uffff]*(?:#+(?=\s|[\w.-]+ ?(?:=|: ))|;|\/\/(?!\S+\/:)|-- |<!--)/.test(line);
 }
 

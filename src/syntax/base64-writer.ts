@@ -3,6 +3,7 @@ import type { Alphabet } from '../codec/alphabets';
 import { encodeWhole } from '../codec/encoder';
 import { Base64Error } from '../codec/errors';
 import { repairNote, unwrapNote, type Note } from '../codec/notes';
+import { lastLineOf } from '../text/last-line';
 import type { Escaping } from './escapes';
 import { linesOf, survey, type Lines, type Style, type Survey } from './style';
 
@@ -79,10 +80,6 @@ function linesFor(
   if (earlier?.lines && earlier.lineHead === lineHead && follows(shown, earlier.lines, lineEnd)) return earlier.lines;
   const lines = linesOf(shown, isFolded ? lineHead.length : undefined) ?? prescribed?.(lineHead);
   return shown.runs.length < 2 && lines && (shown.runs[0] ?? 0) > lines.width ? undefined : lines;
-}
-
-export function lastLineOf(text: string): string {
-  return text.slice(Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1);
 }
 
 const COMMENT = /(?:\/\/|#|--) |\/\*/;

@@ -2,7 +2,8 @@
 import { unwrapNote } from '../codec/notes';
 import { lazily } from '../platform/libraries';
 import { USUAL_WIDTHS } from '../text/evidence';
-import { LINE_END, matchEnd } from '../text/window';
+import { lastLineOf } from '../text/last-line';
+import { LINE_END } from '../text/window';
 import type { EnvelopeSyntax } from './envelope';
 
 /** 2026-03-01T10:00:01.123Z   [10:00:01]   [  12.345678] */
@@ -54,7 +55,7 @@ export const logMargin: EnvelopeSyntax = {
     const width = isOwnWidth ? length : next.length;
     if (!(isOwnWidth || armor > 0 || (USUAL_WIDTHS.includes(width) && !next.endsWith('=')))) return undefined;
 
-    const lineHead = matchEnd(/(?<=([^\r\n]*))/y, window.behind(400))?.[1] ?? '';
+    const lineHead = lastLineOf(window.behind(400));
     const [head, margin] = OWN_MARGIN().exec(lineHead) ?? [];
     // A first line of another width has a label before it, or is a padded block.
     if (!head || !(isOwnWidth || armor > 0 || padding || head !== lineHead)) return undefined;

@@ -1,5 +1,6 @@
 // Lines that all start with the mark of a comment or of a quoted reply.
 import { unwrapNote } from '../codec/notes';
+import { lastLineOf } from '../text/last-line';
 import { LINE_END, matchEnd, type Window } from '../text/window';
 import type { EnvelopeSyntax, Region } from './envelope';
 
@@ -8,7 +9,6 @@ const MARK = String.raw`[ \t]{0,80}(?:>(?: ?>){0,8}|#{1,3}'?(?![!{])|;{1,3}|(?:/
 const OWN_MARK = new RegExp(String.raw`^(?:[\ufeff\uffff]*)((${MARK})[^]*)`);
 const NEXT_MARK = new RegExp(String.raw`[^\r\n]{0,2048}(?:${LINE_END}(${MARK})?|([^\r\n]))?`, 'y');
 const ENDS_WITH_MARK = /(?<=[>#;/%*M!'-] )/y;
-const LINE_SO_FAR = /(?<=([^\r\n]*))/y;
 const REACH = 2048;
 
 const literally = (mark: string): string => mark.replace(/[*/]/g, '\\$&');
@@ -27,7 +27,7 @@ export const margin: EnvelopeSyntax = {
 function marginRound(window: Window): Region | undefined {
   const { position } = window;
   const before = window.behind(200);
-  const line = matchEnd(LINE_SO_FAR, before)?.[1] ?? '';
+  const line = lastLineOf(before);
   const isInSight = line.length < before.length || before.length < 200;
   const [, lineHead = '', own] = (isInSight && OWN_MARK.exec(line)) || [];
   if (own === undefined && !matchEnd(ENDS_WITH_MARK, before)) return undefined;
