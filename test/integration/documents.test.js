@@ -136,16 +136,24 @@ describe('a whole Secret', () => {
 describe('a short value', () => {
   afterEach(closeAll);
 
-  it('has a hover where it is padded or its key says Base64, and it is text', async () => {
-    const { document } = await openEditor(
-      'id: dXNlcjo0Mg==\nname_b64: dXNlcjo0MjQy\nref: dXNlcjo0MjQy\nsum: 3q2+7w==\n',
-    );
+  async function hoversIn(text) {
+    const { document } = await openEditor(text);
     const said = async (line) => {
       const position = document.lineAt(line).range.end.translate(0, -3);
       const hovers = await vscode.commands.executeCommand('vscode.executeHoverProvider', document.uri, position);
       return hovers.flatMap(({ contents }) => contents.map(({ value }) => /user:\d+/.exec(value)?.[0] ?? '')).join('');
     };
-    assert.deepEqual(await Promise.all([0, 1, 2, 3].map(said)), ['user:42', 'user:4242', '', '']);
+    return Promise.all([0, 1, 2, 3].map(said));
+  }
+
+  it('has a hover where it is padded or its key says Base64, and it is text', async () => {
+    const text = 'id: dXNlcjo0Mg==\nname_b64: dXNlcjo0MjQy\nref: dXNlcjo0MjQy\nsum: 3q2+7w==\n';
+    assert.deepEqual(await hoversIn(text), ['user:42', 'user:4242', '', '']);
+  });
+
+  it('has one too where its key has held a payload before', async () => {
+    const text = 'id: dXNlcjo0Mg==\nname_b64: dXNlcjo0MjQy\nid: dXNlcjo0MjQy\nid: 3q2+7w==\n';
+    assert.deepEqual(await hoversIn(text), ['user:42', 'user:4242', 'user:4242', '']);
   });
 });
 
