@@ -22,7 +22,8 @@ const lazyLibraries = {
   bases: '@scure/base',
   cbor: './cbor-library',
   jose: './jose-library',
-  fzstd: 'fzstd',
+  'zstd-decoder': '../../scripts/build/zstd-decoder',
+  'zstd-encoder': '@hpcc-js/wasm-zstd',
   ignore: 'ignore',
   picomatch: 'picomatch/posix',
   yaml: 'yaml',
@@ -56,6 +57,16 @@ const importVSCodeOnce = {
   },
 };
 
+// The file reads a package's code, which is not there when the bundle runs.
+const holdZstdDecoder = {
+  name: 'hold-zstd-decoder',
+  setup(build) {
+    build.onLoad({ filter: /zstd-decoder\.js$/ }, ({ path }) => ({
+      contents: `module.exports = ${JSON.stringify(require(path))};`,
+    }));
+  },
+};
+
 const ownCode = {
   ...forNode,
   outdir: dist,
@@ -76,7 +87,7 @@ const forWeb = {
   loader: { '.wasm': 'base64' },
   logOverride: { 'empty-import-meta': 'silent' },
   outdir: path.join(dist, 'web'),
-  plugins: [importVSCodeOnce],
+  plugins: [importVSCodeOnce, holdZstdDecoder],
   resolveExtensions: ['.web.ts', '.ts', '.js', '.json'],
 };
 
@@ -90,7 +101,13 @@ const bundles = [
   { ...ownCode, entryPoints: ['src/platform/threads/thread.ts'] },
   {
     ...forNode,
-    entryPoints: { ...lazyLibraries, cbor: 'src/platform/cbor-library.ts', jose: 'src/platform/jose-library.ts' },
+    entryPoints: {
+      ...lazyLibraries,
+      cbor: 'src/platform/cbor-library.ts',
+      jose: 'src/platform/jose-library.ts',
+      'zstd-decoder': 'scripts/build/zstd-decoder.js',
+    },
+    plugins: [holdZstdDecoder],
     outdir: path.join(dist, 'vendor'),
     minify: true,
   },
@@ -145,7 +162,7 @@ async function build() {
   writeExtensionPage(path.join(__dirname, 'README.md'), path.join(dist, 'extension-page.md'));
   // A stylesheet may name a font with a query.
   const bundled = results.flatMap(({ metafile }) => Object.keys(metafile.inputs).map((input) => input.split('?')[0]));
-  const shipped = [...bundled, ...Object.keys(assets)];
+  const shipped = [...bundled, ...Object.keys(assets), 'node_modules/zstddec/LICENSE'];
   writeNotices(__dirname, shipped, path.join(dist, 'THIRD-PARTY-NOTICES.txt'));
 }
 

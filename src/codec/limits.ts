@@ -32,8 +32,10 @@ export interface Limit {
   workaround?: string;
 }
 
-export function checkLimit(size: number, { bytes, purpose, workaround = 'Save it to a file instead.' }: Limit): void {
-  if (size > bytes) {
-    throw new Base64Error('too-large', `This is over the limit of ${formatSize(bytes)} for ${purpose}. ${workaround}`);
-  }
+export function overLimit({ bytes, purpose, workaround = 'Save it to a file instead.' }: Limit): Base64Error {
+  return new Base64Error('too-large', `This is over the limit of ${formatSize(bytes)} for ${purpose}. ${workaround}`);
+}
+
+export function checkLimit(size: number, limit: Limit): void {
+  if (size > limit.bytes) throw overLimit(limit);
 }

@@ -4,6 +4,7 @@ import { fileType } from '../platform/libraries';
 import { readText } from '../text/reading';
 import { isJson, isJsonStart } from './json-syntax';
 import { isBorneOut } from './weak-signatures';
+import { firstZstdFrame } from './zstd-frames';
 
 export interface MediaType {
   mime: string;
@@ -74,6 +75,7 @@ const USUAL_IMAGES: [RegExp, MediaType][] = [
 /* eslint-enable no-control-regex */
 const SIGNATURES = [...USUAL_IMAGES, ...OWN_SIGNATURES];
 
+const ZSTD = type('application/zstd', 'zst', 'zstd file');
 export const ZIP = type('application/zip', 'zip', 'ZIP file');
 
 const office = (extension: string, kind: string, label: string): MediaType =>
@@ -104,6 +106,7 @@ export function sniffQuickly(head: Uint8Array, complete: boolean, declared: Decl
     const { mime, extension, label } = typeOfText(reading.text, whole, declared.declaredType);
     return { mime, extension, label, charset: reading.charset };
   }
+  if (firstZstdFrame(start, whole) !== undefined) return ZSTD;
   return SIGNATURES.find(([pattern]) => pattern.test(signature))?.[1];
 }
 

@@ -39,7 +39,7 @@ export interface Layer {
   /** At once and in memory, up to `UNPACKED_LIMIT`. */
   takeOffWhole(bytes: Uint8Array): Uint8Array;
   /** Packs new content as `old` was packed. Without it, the content cannot be edited. */
-  putBack?(content: Uint8Array, old: Uint8Array, style: Style | undefined): Repacked;
+  putBack?(content: Uint8Array, old: Uint8Array, style: Style | undefined): Repacked | Promise<Repacked>;
 }
 
 export function damagedLayer(name: string, truncated: boolean, reason?: string): Base64Error {

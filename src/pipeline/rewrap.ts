@@ -56,7 +56,8 @@ export async function rewrap(old: Parts, content: Uint8Array, round: Surrounding
   const styles = [...old.styles];
   const notes: Note[] = [];
   for (let depth = old.layers.length - 1; depth >= 0; depth--) {
-    const packed = old.layers[depth].putBack?.(stages[0], old.stages[depth], styles[depth + 1]) ?? { bytes: stages[0] };
+    const packing = old.layers[depth].putBack?.(stages[0], old.stages[depth], styles[depth + 1]);
+    const packed = (await packing) ?? { bytes: stages[0] };
     styles[depth + 1] = packed.style;
     notes.push(...(packed.notes ?? []));
     stages.unshift(packed.bytes);
