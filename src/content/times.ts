@@ -1,6 +1,6 @@
+/** No months: a certificate's life is counted in days. */
 const UNITS: [name: string, seconds: number][] = [
   ['year', 365.25 * 86_400],
-  ['month', 30.44 * 86_400],
   ['day', 86_400],
   ['hour', 3600],
   ['minute', 60],
@@ -10,7 +10,7 @@ const UNITS: [name: string, seconds: number][] = [
 function distanceTo(time: number, now: number): string {
   const seconds = (time - now) / 1000;
   const [unit, length] = UNITS.find(([, each]) => Math.abs(seconds) >= 2 * each) ?? ['second', 1];
-  const count = Math.trunc(Math.abs(seconds) / length);
+  const count = Math.round(Math.abs(seconds) / length);
   const span = `${count} ${unit}${count === 1 ? '' : 's'}`;
   return seconds > 0 ? `in ${span}` : `${span} ago`;
 }
