@@ -1,9 +1,11 @@
 // RFC 8949.
+import { concatBytes } from '../../codec/output';
 import { cbor as library } from '../../platform/libraries';
 import type { Field } from '../tree';
-import { Budget, bytesValue, expect, looksWritten, Malformed, quoted, type WholeKind } from './kind';
+import { Budget, bytesValue, expect, looksWritten, Malformed, quoted, Reader, type WholeKind } from './kind';
 
 const OPTIONS = { allowIndefinite: true, allowUndefined: true, allowBigInt: true, allowNaN: true, allowInfinity: true };
+const [OPEN_BYTES, OPEN_TEXT] = [0x5f, 0x7f];
 
 type Item = Omit<Field, 'name'>;
 
@@ -17,13 +19,35 @@ export function topFields(item: Item): Field[] {
   return item.children ?? [{ name: 'Value', ...item }];
 }
 
+interface Token {
+  type: { name: string };
+  value: unknown;
+}
+
 function parse(bytes: Uint8Array): Field[] {
-  const tokens = new (library().Tokenizer)(bytes, OPTIONS);
+  const reader = new Reader(bytes);
   const budget = new Budget();
+  function token(): Token {
+    expect(!reader.isDone, 'it ends in the middle of a value');
+    const tokens = new (library().Tokenizer)(bytes.subarray(reader.at), OPTIONS);
+    const first = tokens.next();
+    reader.take(tokens.pos());
+    return first;
+  }
+  /** A string of indefinite length, which the library refuses: strings of its own type, up to a break. */
+  function joined(depth: number): Token {
+    const name = reader.number(1) === OPEN_TEXT ? 'string' : 'bytes';
+    const parts: unknown[] = [];
+    for (let part = token(); part.type.name !== 'break'; part = token()) {
+      budget.spend(depth);
+      expect(part.type.name === name, 'a string has a part of another type');
+      parts.push(part.value);
+    }
+    return { type: { name }, value: name === 'string' ? parts.join('') : concatBytes(parts as Uint8Array[]) };
+  }
   function next(depth: number): Item | undefined {
     budget.spend(depth);
-    expect(!tokens.done(), 'it ends in the middle of a value');
-    const { type, value } = tokens.next() as { type: { name: string }; value: unknown };
+    const { type, value } = [OPEN_BYTES, OPEN_TEXT].includes(bytes[reader.at]) ? joined(depth) : token();
     const item = (): Item => next(depth + 1) ?? fail();
     if (type.name === 'break') return undefined;
     if (type.name === 'tag') return { children: [{ name: `tag ${String(value)}`, ...item() }] };
@@ -47,7 +71,7 @@ function parse(bytes: Uint8Array): Field[] {
   }
   try {
     const top = next(0) ?? fail();
-    expect(tokens.done(), 'more bytes follow its end');
+    expect(reader.isDone, 'more bytes follow its end');
     return topFields(top);
   } catch (error) {
     throw error instanceof Malformed

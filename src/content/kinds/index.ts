@@ -4,12 +4,11 @@ import { checkChoice } from '../../codec/options';
 import { latin1Text } from '../../platform/bytes';
 import { BINARY, sniff, SNIFF_SIZE, type MediaType } from '../media-type';
 import type { Inspection } from '../tree';
-import { tar, zip } from './archives';
 import { cbor } from './cbor';
 import { der } from './der';
 import { font } from './font';
 import { jwt } from './jwt';
-import { expect, Malformed, type Content, type Described, type Kind, type Setting } from './kind';
+import { attempt, expect, Malformed, type Content, type Described, type Kind, type Setting } from './kind';
 import { messagePack } from './msgpack';
 import { NUMBERS } from './numbers';
 import { openPgp } from './openpgp';
@@ -17,7 +16,9 @@ import { pem } from './pem';
 import { propertyList } from './plist';
 import { protobuf } from './protobuf';
 import { ssh } from './ssh';
+import { tar } from './tar';
 import { uuid } from './uuid';
+import { zip } from './zip';
 
 /** Of two guesses, the first is taken. */
 const KINDS: Kind[] = [
@@ -47,12 +48,7 @@ export interface Claim {
 }
 
 function isPlausible(kind: Kind, bytes: Uint8Array): boolean {
-  try {
-    return 'isPlausible' in kind && kind.isPlausible?.(bytes) === true;
-  } catch (error) {
-    if (error instanceof Malformed) return false;
-    throw error;
-  }
+  return 'isPlausible' in kind && attempt(() => kind.isPlausible?.(bytes)) === true;
 }
 
 /** `head` is the content, or its first `LARGEST_GUESSED` bytes. Text, and what has a type of its own, is never guessed at. */

@@ -1,5 +1,6 @@
 // What a kind of content is, and what all kinds share.
 import { formatSize } from '../../codec/limits';
+import { counted } from '../../codec/notes';
 import { exactUtf8Text, hexText } from '../../platform/bytes';
 import { hasher } from '../../platform/hash';
 import { dateOf, isDate, validityOf } from '../times';
@@ -51,19 +52,42 @@ export function expect(condition: unknown, fault: string): asserts condition {
   if (!condition) throw new Malformed(fault);
 }
 
+/** Undefined where the content is malformed. */
+export function attempt<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Malformed) return undefined;
+    throw error;
+  }
+}
+
 export const DEEPEST = 64;
 export const MOST_VALUES = 50_000;
 export const MOST_LISTED = 10_000;
 const LONGEST_VALUE = 10_000;
+
+export const TOO_DEEP = `it is nested deeper than the limit of ${DEEPEST} levels`;
+export const TOO_MANY = `it has more than the limit of ${counted(MOST_VALUES, 'value')}`;
+export const CUT_OFF = 'it is cut off';
 
 /** Bounds a parse whatever lengths and references the content claims. */
 export class Budget {
   private values = 0;
 
   spend(depth: number): void {
-    expect(depth <= DEEPEST, `it is nested deeper than the limit of ${DEEPEST}`);
-    expect(++this.values <= MOST_VALUES, `it has more than the limit of ${MOST_VALUES.toLocaleString('en')} values`);
+    expect(depth <= DEEPEST, TOO_DEEP);
+    expect(++this.values <= MOST_VALUES, TOO_MANY);
   }
+}
+
+/** The fewest digits that give the same float32: 0.1, not 0.10000000149011612. A whole number keeps all of its own. */
+function shortest(float: number): number {
+  for (let digits = 1; digits <= 9 && !Number.isSafeInteger(float); digits++) {
+    const rounded = Number(float.toPrecision(digits));
+    if (Math.fround(rounded) === float) return rounded;
+  }
+  return float;
 }
 
 export class Reader {
@@ -98,10 +122,7 @@ export class Reader {
     const { at } = this;
     expect(length === 4 || length === 8, 'a number has an unknown size');
     this.take(length);
-    // Seven digits are all that four bytes hold.
-    return length === 8
-      ? this.view.getFloat64(at, order === 'le')
-      : Number(this.view.getFloat32(at, order === 'le').toPrecision(7));
+    return length === 8 ? this.view.getFloat64(at, order === 'le') : shortest(this.view.getFloat32(at, order === 'le'));
   }
 }
 
@@ -113,6 +134,11 @@ export function field(name: string, value: string | number | bigint | undefined)
 /** In quotes, to tell it from a number. */
 export function quoted(text: string): string {
   return JSON.stringify(text.slice(0, LONGEST_VALUE)) + (text.length > LONGEST_VALUE ? '…' : '');
+}
+
+/** An item with a comma is quoted, so that it does not pass for two. */
+export function listed(items: string[]): string {
+  return items.map((item) => (/[,"]/.test(item) ? quoted(item) : item)).join(', ');
 }
 
 export function bytesValue(bytes: Uint8Array): string {

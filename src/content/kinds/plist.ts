@@ -2,7 +2,18 @@
 import { latin1Text, utf16Text } from '../../platform/bytes';
 import type { Field } from '../tree';
 import { keyName, topFields } from './cbor';
-import { Budget, bytesValue, expect, MOST_VALUES, quoted, Reader, timeValue, type WholeKind } from './kind';
+import {
+  Budget,
+  bytesValue,
+  CUT_OFF,
+  expect,
+  MOST_VALUES,
+  quoted,
+  Reader,
+  timeValue,
+  TOO_MANY,
+  type WholeKind,
+} from './kind';
 
 const APPLE_EPOCH = Date.UTC(2001, 0, 1);
 const LONGEST_SHOWN = 10_001;
@@ -12,7 +23,7 @@ export const propertyList: WholeKind = {
   title: 'Binary property list',
   signature: /^bplist00/,
   describe(bytes) {
-    expect(bytes.length >= 40, 'it is cut off');
+    expect(bytes.length >= 40, CUT_OFF);
     const trailer = new Reader(bytes, bytes.length - 26);
     const [offsetSize, referenceSize, count, top, table] = [1, 1, 8, 8, 8].map((width) => trailer.number(width));
     expect(offsetSize <= 8 && referenceSize <= 8, 'its trailer is damaged');
@@ -33,7 +44,8 @@ export const propertyList: WholeKind = {
       if (type === 4) return { value: bytesValue(reader.take(length)) };
       if (type === 5) return { value: quoted(latin1Text(reader.take(length).subarray(0, LONGEST_SHOWN))) };
       if (type === 6) return { value: quoted(utf16Text(reader.take(length * 2).subarray(0, LONGEST_SHOWN * 2), 'be')) };
-      expect([10, 12, 13].includes(type) && length <= MOST_VALUES, 'a value has an unknown type, or too many parts');
+      expect([10, 12, 13].includes(type), 'a value has an unknown type');
+      expect(length <= MOST_VALUES, TOO_MANY);
       const next = (): Omit<Field, 'name'> => valueAt(reader.number(referenceSize), depth + 1);
       const names = Array.from({ length }, (_, at) => (type === 13 ? keyName(next()) : `[${at}]`));
       return { children: names.map((name) => ({ name, ...next() })) };

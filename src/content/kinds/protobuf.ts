@@ -1,6 +1,6 @@
 // Protocol Buffers' wire format, with no schema: field numbers, and the likeliest reading of each value.
 import type { Field } from '../tree';
-import { Budget, bytesValue, expect, Malformed, printedText, quoted, Reader, type WholeKind } from './kind';
+import { attempt, Budget, bytesValue, expect, Malformed, printedText, quoted, Reader, type WholeKind } from './kind';
 
 const DEEPEST_MESSAGE = 16;
 
@@ -14,37 +14,26 @@ function varint(reader: Reader): bigint {
   throw new Malformed('a number is too long');
 }
 
-/** Writers number their fields from 1, and write them in order. */
-function isInOrder(fields: Field[]): boolean {
-  return fields.every(({ name }, at) => Number(name) <= 2000 && Number(name) >= Number(fields[at - 1]?.name ?? 1));
+/** The bytes of a delimited field are text, a message or neither. Any other field has one reading. */
+interface WireField {
+  number: number;
+  value: string | Uint8Array;
 }
 
-function delimited(bytes: Uint8Array, budget: Budget, depth: number): Omit<Field, 'name'> {
-  const text = printedText(bytes);
-  // A message that starts with its first field starts with a line end or a control character.
-  if (text !== undefined && !text.startsWith('\n')) return { value: quoted(text) };
-  try {
-    const children = depth < DEEPEST_MESSAGE ? parse(bytes, budget, depth + 1) : [];
-    if (children.length > 0 && isInOrder(children)) return { children };
-  } catch (error) {
-    if (!(error instanceof Malformed)) throw error;
-  }
-  return { value: text === undefined ? bytesValue(bytes) : quoted(text) };
-}
-
-function parse(bytes: Uint8Array, budget = new Budget(), depth = 0): Field[] {
-  const fields: Field[] = [];
+function wireFieldsIn(bytes: Uint8Array): WireField[] {
+  const fields: WireField[] = [];
+  const budget = new Budget();
   for (const reader = new Reader(bytes); !reader.isDone;) {
-    budget.spend(depth);
+    budget.spend(0);
     const key = varint(reader);
-    const [name, type] = [String(key >> 3n), Number(key & 7n)];
-    expect(key >= 8n && [0, 1, 2, 5].includes(type), 'a field has no valid number or type');
-    if (type === 0) fields.push({ name, value: String(varint(reader)) });
-    else if (type === 2) fields.push({ name, ...delimited(reader.take(Number(varint(reader))), budget, depth) });
+    const [number, type] = [Number(key >> 3n), Number(key & 7n)];
+    expect(number > 0 && [0, 1, 2, 5].includes(type), 'a field has no valid number or type');
+    if (type === 0) fields.push({ number, value: String(varint(reader)) });
+    else if (type === 2) fields.push({ number, value: reader.take(Number(varint(reader))) });
     else {
       const fixed = reader.take(type === 1 ? 8 : 4);
       fields.push({
-        name,
+        number,
         value: `${new Reader(fixed).big(fixed.length, 'le')}, or ${new Reader(fixed).float(fixed.length, 'le')}`,
       });
     }
@@ -52,13 +41,39 @@ function parse(bytes: Uint8Array, budget = new Budget(), depth = 0): Field[] {
   return fields;
 }
 
+/** Writers number their fields from 1, and write them in order. */
+function isInOrder(fields: WireField[]): boolean {
+  return fields.every(({ number }, at) => number <= 2000 && number >= (fields[at - 1]?.number ?? 1));
+}
+
+function delimited(bytes: Uint8Array, budget: Budget, depth: number): Omit<Field, 'name'> {
+  const text = printedText(bytes);
+  const fields = (depth < DEEPEST_MESSAGE && attempt(() => wireFieldsIn(bytes))) || [];
+  const children = (): Field[] => treeOf(fields, budget, depth + 1);
+  if (fields.length === 0 || !isInOrder(fields))
+    return { value: text === undefined ? bytesValue(bytes) : quoted(text) };
+  // Text seldom holds a length that fits by chance. It often reads as numbers: "hi" is field 13 with the value 105.
+  if (text === undefined || fields.some(({ value }) => typeof value !== 'string')) return { children: children() };
+  return /^[a-z\d]/i.test(text)
+    ? { value: quoted(text) }
+    : { value: `${quoted(text)}, or a message`, children: children() };
+}
+
+function treeOf(fields: WireField[], budget = new Budget(), depth = 0): Field[] {
+  return fields.map(({ number, value }) => {
+    budget.spend(depth);
+    return { name: String(number), ...(typeof value === 'string' ? { value } : delimited(value, budget, depth)) };
+  });
+}
+
 export const protobuf: WholeKind = {
   kind: 'protobuf',
   title: 'protobuf',
-  describe: (bytes) => ({ fields: parse(bytes) }),
+  describe: (bytes) => ({ fields: treeOf(wireFieldsIn(bytes)) }),
   isPlausible(bytes) {
-    const fields = parse(bytes);
-    const hasStructure = fields.length >= 2 || fields.some(({ value, children }) => children ?? value?.startsWith('"'));
-    return hasStructure && Number(fields[0].name) <= 5 && isInOrder(fields);
+    const fields = wireFieldsIn(bytes);
+    const tree = treeOf(fields);
+    const hasStructure = tree.length >= 2 || tree.some(({ value, children }) => children ?? value?.startsWith('"'));
+    return hasStructure && fields[0].number <= 5 && isInOrder(fields);
   },
 };

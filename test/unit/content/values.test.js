@@ -41,6 +41,37 @@ describe('structured content', () => {
     assert.deepEqual(linesOf(fields), ['Count: 2', 'Values/[0]: 0.1', 'Values/[1]: -2']);
   });
 
+  it('shows a float32 with the digits that give it back', async () => {
+    const shown = async (bytes) =>
+      (await inspect(bytes, { as: 'float32le' })).fields[1].children.map(({ value }) => value);
+    const edges = ['16777215', '1.0000001', '2147483648', '3.4028235e+38', '1e-45', 'NaN', '-Infinity'];
+    assert.deepEqual(await shown(Buffer.from(Float32Array.from(edges).buffer)), edges);
+    const noise = Uint8Array.from(seededBytes(8000));
+    assert.deepEqual(Float32Array.from(await shown(noise)).join(), new Float32Array(noise.buffer).join());
+  });
+
+  it('joins the parts of a CBOR string of indefinite length', async () => {
+    const bytes = latin1(
+      '\xbf\x7f\x62ty\x62pe\xff\x7f\x63sen\x63sor\xff\x63raw\x9f\x5f\x41\x01\x42\x02\x03\xff\x7f\xff\xff\xff',
+    );
+    assert.deepEqual(linesOf((await inspect(bytes)).fields), [
+      'type: "sensor"',
+      'raw/[0]: 3 bytes: 010203',
+      'raw/[1]: ""',
+    ]);
+  });
+
+  it('tells a printable message inside protobuf from text', async () => {
+    const id = '123e4567-e89b-12d3-a456-426614174000';
+    const inside = async (text) =>
+      linesOf((await inspect(latin1(`\x12${String.fromCharCode(text.length)}${text}`), { as: 'protobuf' })).fields);
+    assert.deepEqual(await inside(`"$${id}(A`), [`2/4: "${id}"`, '2/5: 65']);
+    assert.deepEqual(await inside(`B$${id}`), [`2/8: "${id}"`]);
+    assert.deepEqual(await inside(' 2(A'), ['2: " 2(A", or a message', '2/4: 50', '2/5: 65']);
+    for (const text of ['hi', 'email', 'available', '\nhello', id])
+      assert.deepEqual(await inside(text), [`2: ${JSON.stringify(text)}`]);
+  });
+
   it('claims under 1 in 100 random inputs', async () => {
     const noise = seededBytes(10_000 * 200);
     let claimed = 0;
@@ -52,6 +83,11 @@ describe('structured content', () => {
   const CRAFTED = [
     ['cbor', 'nesting', Buffer.alloc(100_000, 0x81), /deeper than/],
     ['cbor', 'length', latin1('\x9b\0\0\0\x01\0\0\0\0\x01'), /./],
+    ['cbor', 'string', latin1('\x7f\x41a\xff'), /another type/],
+    ['cbor', 'end', latin1('\x7f\x61a'), /ends in the middle/],
+    ['cbor', 'count', latin1(`\x7f${'\x60'.repeat(50_001)}\xff`), /limit of 50,000 values/],
+    ['protobuf', 'count', latin1('\x08\x01'.repeat(50_001)), /limit of 50,000 values/],
+    ['plist', 'count', latin1(`bplist00\xaf\x11\xff\xff\x08${trailer(1, 12)}`), /limit of 50,000 values/],
     ['msgpack', 'nesting', Buffer.alloc(100_000, 0x91), /deeper than/],
     ['msgpack', 'length', latin1('\xdd\xff\xff\xff\xff\x01'), /ends in the middle/],
     ['der', 'nesting', latin1('\x30\x80'.repeat(50_000)), /./],
