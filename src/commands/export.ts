@@ -1,7 +1,8 @@
 // Save Decoded As.
 import type * as vscode from 'vscode';
 import { counted } from '../codec/notes';
-import { tellNotes, type Result } from '../editor/messages';
+import type { Result } from '../editor/messages';
+import { tellFilesSaved } from '../editor/renamings';
 import { askForFolder, decodedName, save, saverOfSeveral, type Saved, type Saving } from '../editor/save';
 import { documentSource } from '../editor/sources';
 import type { Payload } from '../formats/payload';
@@ -36,6 +37,6 @@ export async function exportDecoded(call: Call): Promise<Result> {
   const saved: Saved[] = [];
   for (const saving of savings) saved.push(await saver(saving));
   const notes = saved.flatMap((each) => each.notes);
-  tellNotes(`Saved ${counted(saved.length, 'file')}.`, notes);
+  tellFilesSaved(`Saved ${counted(saved.length, 'file')}.`, saved, notes);
   return { ok: true, uri: target, files: saved.map(({ uri }) => uri), notes };
 }

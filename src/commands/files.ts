@@ -3,16 +3,8 @@ import * as vscode from 'vscode';
 import { Base64Error, hasCode } from '../codec/errors';
 import { counted } from '../codec/notes';
 import { extractAll as extractAllOf } from '../editor/extract';
-import {
-  describeFailure,
-  failureOf,
-  nameOf,
-  tellNotes,
-  warn,
-  withOffers,
-  type Failure,
-  type Result,
-} from '../editor/messages';
+import { describeFailure, failureOf, nameOf, warn, withOffers, type Failure, type Result } from '../editor/messages';
+import { renamingsIn, tellFilesSaved } from '../editor/renamings';
 import { decodedName, save, saverOfSeveral, type Saved, type Saver } from '../editor/save';
 import { openBytes, openText } from '../editor/sources';
 import { DecodeJob } from '../pipeline/decode-job';
@@ -83,16 +75,23 @@ async function convertAll(sources: vscode.Uri[], options: Options, convert: Conv
       .map((note) => ({ ...note, message: `${nameOf(uri)}: ${note.message}` })),
   );
   if (failures.length === 0) {
-    tellNotes(summary, repairs, { Reveal: () => vscode.commands.executeCommand('revealInExplorer', files[0]) });
+    tellFilesSaved(summary, saved, repairs, {
+      Reveal: () => vscode.commands.executeCommand('revealInExplorer', files[0]),
+    });
     return { ok: true, files, failures, notes: repairs };
   }
   const accounts = failures.map((failure) =>
     failure.line ? describeFailure(failure, failure.source) : `${nameOf(failure.source)}: ${failure.message}`,
   );
-  const message = [summary, `${failures.length} failed.`, ...accounts, ...repairs.map((note) => note.message)].join(
-    ' ',
-  );
-  warn(message);
+  const { sentences, actions } = renamingsIn(saved);
+  const message = [
+    summary,
+    `${failures.length} failed.`,
+    ...accounts,
+    ...repairs.map((note) => note.message),
+    ...sentences,
+  ].join(' ');
+  warn(message, actions);
   return Object.assign({ ...failures[0], message }, { files, failures });
 }
 

@@ -14,6 +14,7 @@ import {
   type Result,
 } from './messages';
 import { withProgress } from './progress';
+import { renamingsIn } from './renamings';
 import { askForFolder, type Destination } from './save';
 import { folderFor } from './sinks';
 import { openText, type OpenText } from './sources';
@@ -27,6 +28,7 @@ export async function extractAll(
   const uri = options.target ?? (await askForFolder('Extract All Payloads', from));
   const files: vscode.Uri[] = [];
   const failures: Failure[] = [];
+  const renamings: { renamed: string }[] = [];
   let repaired = 0;
 
   const work = async (watch: Required<Watch>): Promise<void> => {
@@ -37,16 +39,19 @@ export async function extractAll(
         if ('error' in result) failures.push(failureOf(result.error));
         else files.push(vscode.Uri.joinPath(uri, result.name));
         if ('notes' in result && result.notes.some(({ kind }) => kind === 'repair')) repaired++;
+        if ('renamed' in result && result.renamed) renamings.push({ renamed: result.renamed });
       }
     });
   };
   await withProgress('Extracting payloads', work, options);
 
   const summary = `Saved ${counted(files.length, 'payload')} to ${nameOf(uri)}${repaired ? `, ${repaired} after repairs` : ''}.`;
+  const { sentences, actions } = renamingsIn(renamings);
+  const saved = { uri, files, failures, renamed: renamings.map(({ renamed }) => renamed) };
   const [first] = failures;
   if (!first) {
-    inform(files.length > 0 ? summary : 'No payload was found.');
-    return { ok: true, uri, files, failures };
+    inform(files.length > 0 ? [summary, ...sentences].join(' ') : 'No payload was found.', actions);
+    return { ok: true, ...saved };
   }
   const { line = 1, column = 1 } = first;
   const lines =
@@ -56,8 +61,8 @@ export async function extractAll(
           .map((failure) => failure.line)
           .join(', ')}${failures.length > 10 ? '…' : ''}`
       : '';
-  const message = `${summary} ${failures.length} failed${lines}. ${describeFailure(first)}`;
-  const actions: Actions = from ? { 'Go to Error': () => reveal(from, { line, column }) } : {};
-  warn(message, actions);
-  return Object.assign({ ...first, message }, { uri, files, failures });
+  const message = [summary, `${failures.length} failed${lines}.`, describeFailure(first), ...sentences].join(' ');
+  const goThere: Actions = from ? { 'Go to Error': () => reveal(from, { line, column }) } : {};
+  warn(message, { ...goThere, ...actions });
+  return Object.assign({ ...first, message }, saved);
 }

@@ -1,5 +1,6 @@
 // Base64 with no label. Its syntax says where it ends; its looks and its content only say whether to report it.
 import { repairNote } from '../codec/notes';
+import type { Named } from '../content/names';
 import { readBody, type Body } from '../syntax/body';
 import { beginsAboveMarker, goesOnBelowMarker, IN_CONFLICT } from '../syntax/conflict';
 import type { Enclosure } from '../syntax/enclosure';
@@ -91,11 +92,12 @@ export function* readBare(window: Window, from: Start): Scan<Candidate[]> {
   const needs = from.enclosure ? evidenceFor(body, enclosure, delimited, hasKey ? naming.key : undefined) : 'asked';
   const missing = isCutOff ? 'closing quote' : hasEndBelow(window) ? '"BEGIN" line' : undefined;
   if (needs === 'asked' && window.pointed < 0 && window.suggested !== body.start) return [];
-  const name = hasKey ? naming.name() : undefined;
+  const { name, fileName }: Named = hasKey ? naming.names() : {};
   return [
     candidateOf(body, enclosure, {
       kind: 'bare',
       name,
+      fileName,
       key: hasKey ? naming.key : undefined,
       delimited,
       missing,

@@ -27,12 +27,16 @@ function headerPattern(depth: number): RegExp {
 
 const HEADERS = [0, 1, 2].map(headerPattern);
 const PARAMETER = /;\s*([^;=]*)(?:=(?:"([^"]*)"|([^;]*)))?/g;
+/** ";utf8" says only what is assumed anyway. */
+const KNOWN_PARAMETER = /^(?:charset|(?:file)?name|base64|utf-?8|)\s*$/i;
 const MOST_REPEATS = 3;
 
 export interface DataUriHeader {
   length: number;
   base64: boolean;
-  fields: Pick<Payload, 'declaredType' | 'charset' | 'name' | 'notes'>;
+  /** Those that `fields` has no place for, such as "codecs=vp8". */
+  otherParameters: string[];
+  fields: Pick<Payload, 'declaredType' | 'charset' | 'fileName' | 'notes'>;
 }
 
 const character = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
@@ -86,11 +90,12 @@ export function dataUriHeader(text: string, repeats = MOST_REPEATS): DataUriHead
   return {
     length,
     base64,
+    otherParameters: parameters.flatMap(([whole, key]) => (KNOWN_PARAMETER.test(key) ? [] : whole.slice(1).trim())),
     fields: {
       declaredType,
       ...(base64 && (afterComma || !isRight) && { notes: isRight ? doubled : misspelled }),
       charset: valueOf(/^charset$/i),
-      name: valueOf(/^(?:file)?name$/i),
+      fileName: valueOf(/^(?:file)?name$/i),
     },
   };
 }

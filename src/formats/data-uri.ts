@@ -44,7 +44,7 @@ export const dataUri: Format = {
     const naming = new Naming(window, start);
     const isMap = window.behind(17) === 'sourceMappingURL=';
     const round = enclosureAt(window, start);
-    const { declaredType, notes = [] } = header.fields;
+    const { declaredType, fileName, notes = [] } = header.fields;
     window.position += header.length;
 
     const isUndeclared = !header.base64 && NEVER_DIGITS.test(declaredType ?? '') && startsAsBase64(window);
@@ -64,13 +64,13 @@ export const dataUri: Format = {
       enclosure.closer !== undefined && !body.closed && !window.value && window.lengthOf(/\s{0,80}$/y) >= 0;
     const hasFragment = isBase64 && window.lengthOf(/\??#\w/y) > 0;
     const own = [isUndeclared && NOTES.undeclared, quote && NOTES.bytes, hasFragment && NOTES.fragment];
+    const named = isMap ? { name: 'source.map' } : fileName ? { name: fileName } : naming.names();
     return [
-      candidateOf(body, enclosure, header.fields, {
+      candidateOf(body, enclosure, header.fields, named, {
         kind: isMap ? 'source-map' : 'data-uri',
         start,
         end: quote && body.closed ? (window.position += quote.length) : body.end,
         spelling: isBase64 ? undefined : 'percent',
-        name: isMap ? 'source.map' : (header.fields.name ?? naming.name()),
         key: naming.key,
         notes: [...notes, ...own.flatMap((note) => note || []), ...body.notes],
         missing: isCutOff && body.padding === 0 ? 'closing quote or bracket' : undefined,

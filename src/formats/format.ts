@@ -111,6 +111,7 @@ export function candidateOf(
     joints,
     inPath,
     name: undefined,
+    fileName: undefined,
     key: undefined,
     slots: undefined,
     missing: undefined,

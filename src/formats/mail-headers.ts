@@ -26,18 +26,20 @@ function parameterOf(headers: string, name: string): string | undefined {
     text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
   const value = sections.map(({ isExtended, text }) => (isExtended ? undo(text) : text)).join('');
   const [, charset, text = value] = /^([\w-]*)'[\w-]*'(.*)$/.exec(value) ?? [];
-  return readText(latin1Bytes(text), charset)?.text;
+  // One byte that is not in its charset must not cost a file its whole name.
+  return readText(latin1Bytes(text), charset)?.text ?? text;
 }
 
 /** The headers are unfolded. */
-export function fieldsOf(headers: string): Pick<Payload, 'declaredType' | 'charset' | 'name'> {
+export function fieldsOf(headers: string): Pick<Payload, 'declaredType' | 'charset' | 'name' | 'fileName'> {
+  const fileName = parameterOf(headers, 'filename') ?? parameterOf(headers, 'name');
   const location = /^Content-Location:\s*(?!cid:|data:)(\S.*)/im.exec(headers)?.[1];
   return {
     declaredType: /^Content-Type:\s*([\w.+-]+\/[\w.+-]+)/im.exec(headers)?.[1].toLowerCase(),
     charset: parameterOf(headers, 'charset'),
+    fileName,
     name:
-      parameterOf(headers, 'filename') ??
-      parameterOf(headers, 'name') ??
+      fileName ??
       (location && lastSegmentOf(withWordsDecoded(location).replace(/\s/g, ''))) ??
       /^Content-ID:\s*<([^@>]+)/im.exec(headers)?.[1],
   };

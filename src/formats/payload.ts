@@ -1,11 +1,12 @@
 import type { Note } from '../codec/notes';
+import type { Named } from '../content/names';
 import type { Flaw } from '../syntax/enclosure';
 import type { Envelope } from '../syntax/envelope';
 import type { Escaping } from '../syntax/escapes';
 import type { Slot } from '../text/value';
 
 /** One stretch of encoded text with its wrapping. Offsets are in its source. */
-export interface Payload {
+export interface Payload extends Named {
   /** One of its format's `kinds`. */
   kind: string;
   /** With its prefix or armor, but without the quotes round it. */
@@ -23,8 +24,6 @@ export interface Payload {
   escaping?: Escaping;
   /** Those that it stands in, from the outside in. */
   envelopes?: Envelope[];
-  /** From its surroundings: a key, an attribute, a file name. Not safe as a path. */
-  name?: string;
   /** The key, element or variable that holds it, which `name` may improve on. */
   key?: string;
   /** Its place in each value round it, from the inside out. Absent in plain text. */

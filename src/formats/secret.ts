@@ -36,8 +36,9 @@ function isOfSecret(data: Container, until: number): boolean | undefined {
     : undefined;
 }
 
+/** A key is the name of the file that its value is mounted as. */
 function fieldsFor(window: Window, { key }: Value): OwnFields | undefined {
-  return window.lengthOf(NOT_A_VALUE) < 0 ? { kind: 'secret', name: key, key } : undefined;
+  return window.lengthOf(NOT_A_VALUE) < 0 ? { kind: 'secret', name: key, fileName: key, key } : undefined;
 }
 
 export const secret: Format = {

@@ -45,7 +45,8 @@ export const vcard: Format = {
       const [, quoted, plain] = new RegExp(`;(?:${name})=(?:"([^"]*)"|([^;:]*))`, 'i').exec(parameters) ?? [];
       return quoted ?? plain;
     };
-    const name = valueOf('(?:X-(?:APPLE-)?)?FILENAME|X-LABEL') ?? before[2].toLowerCase();
-    return yield* readValue(window, VALUE, { kind: 'vcard', name, charset: valueOf('CHARSET') });
+    const fileName = valueOf('(?:X-(?:APPLE-)?)?FILENAME') || undefined;
+    const name = fileName ?? valueOf('X-LABEL') ?? before[2].toLowerCase();
+    return yield* readValue(window, VALUE, { kind: 'vcard', name, fileName, charset: valueOf('CHARSET') });
   },
 };

@@ -2,7 +2,7 @@ import { peek, type Chunks } from '../codec/chunks';
 import { Base64Error, hasCode } from '../codec/errors';
 import type { Note } from '../codec/notes';
 import { SNIFF_SIZE } from '../content/media-type';
-import { fileNameFor, numbered } from '../content/names';
+import { fileNameFor, numbered, renaming, type FileName } from '../content/names';
 import { findPayloads, type Found } from '../locate/find';
 import { DecodeJob } from '../pipeline/decode-job';
 import { isTaken, joinPath, makeFolder, writeFile } from '../platform/disk';
@@ -32,17 +32,32 @@ export class FreeNames {
   constructor(private readonly isTaken: (name: string) => boolean | Promise<boolean>) {}
 
   /** The name itself, or else the first numbered one that is free. */
-  async take(wanted: string): Promise<string> {
-    const key = wanted.toLowerCase();
+  async take(wanted: FileName): Promise<FileName> {
+    const key = caseless(wanted.name);
     let number = this.lastNumbers.get(key) ?? 0;
-    while (this.given.has(numbered(key, ++number)) || (await this.isTaken(numbered(wanted, number))));
-    this.given.add(numbered(key, number));
+    let name: string;
+    do name = numbered(wanted.name, ++number);
+    while (this.given.has(caseless(name)) || (await this.isTaken(name)));
+    this.given.add(caseless(name));
     this.lastNumbers.set(key, number);
-    return numbered(wanted, number);
+    return number === 1 ? wanted : { ...wanted, name, reasons: [...wanted.reasons, 'the name was taken'] };
   }
 }
 
-export type Extracted = { place: Place } & ({ name: string; bytes: number; notes: Note[] } | { error: Base64Error });
+/** Capitals have one form where small letters have two, as "σ" and "ς". */
+function caseless(name: string): string {
+  return name.toLowerCase().toUpperCase();
+}
+
+interface SavedPayload {
+  name: string;
+  /** Says why, where that is not the file name that it came with. */
+  renamed?: string;
+  bytes: number;
+  notes: Note[];
+}
+
+export type Extracted = { place: Place } & (SavedPayload | { error: Base64Error });
 
 /** Saves each payload under a name of its own, overwrites nothing, and goes on after one that is damaged. */
 export async function* extractPayloads(
@@ -55,14 +70,14 @@ export async function* extractPayloads(
   const text = unplaced(source);
   const names = new FreeNames((name) => folder.has(name));
 
-  async function save(found: Found): Promise<{ name: string; bytes: number; notes: Note[] }> {
+  async function save(found: Found): Promise<SavedPayload> {
     const job = new DecodeJob(text, { unpack: options.unpack }, found);
     const { head, complete, all, close } = await peek(job, SNIFF_SIZE);
     try {
       const type = await job.typeOf(head, complete);
-      const name = await names.take(fileNameFor(found.name, type));
-      const bytes = await folder.write(name, all, { signal: options.signal, source: options.source });
-      return { name, bytes, notes: job.notes };
+      const file = await names.take(fileNameFor(found, type, job.layers.length > 0));
+      const bytes = await folder.write(file.name, all, { signal: options.signal, source: options.source });
+      return { name: file.name, renamed: renaming(file), bytes, notes: job.notes };
     } finally {
       await close();
     }

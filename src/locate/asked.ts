@@ -226,11 +226,17 @@ export async function openPayloadOf(source: TextSource): Promise<Payload | undef
     return undefined;
   // The head may end anywhere, which is no flaw of the value.
   if (value.flaw && value.bodyStart + value.flaw.at < text.length - EDGE_LENGTH) return undefined;
-  const { kind, start, bodyStart, name, declaredType, charset, escaping, notes } = asWhole(value, lead, head, '');
+  const { kind, start, bodyStart, name, fileName, declaredType, charset, escaping, notes } = asWhole(
+    value,
+    lead,
+    head,
+    '',
+  );
   const end = source.length ?? Infinity;
   const openEnd = { length: TAIL_LENGTH, find: endFinder(head.slice(start, bodyStart), head.slice(bodyStart), value) };
   const sure = notes?.filter(({ code }) => code !== 'uncertain-end');
-  return { kind, start, end, bodyStart, bodyEnd: end, name, declaredType, charset, escaping, notes: sure, openEnd };
+  const declared = { name, fileName, declaredType, charset };
+  return { kind, start, end, bodyStart, bodyEnd: end, ...declared, escaping, notes: sure, openEnd };
 }
 
 /** Reads the tail as the end of a short text with the same start. */

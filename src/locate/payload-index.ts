@@ -180,7 +180,8 @@ function isSameState(one: Checkpoint, other: Checkpoint | undefined, margin: num
 }
 
 function reused(old: Found | undefined, found: Found): Found {
-  const content = (each: Found): string => JSON.stringify({ ...each, name: 0, key: 0, delimited: 0, slots: 0 });
+  const content = (each: Found): string =>
+    JSON.stringify({ ...each, name: 0, fileName: 0, key: 0, delimited: 0, slots: 0 });
   return old && content(old) === content(found) ? Object.assign(old, found) : found;
 }
 

@@ -10,7 +10,7 @@ import { FIELD_REACH } from '../grammars/records';
 import type { TypeHints } from '../platform/input';
 import { runToValueEnd } from '../syntax/body';
 import { regionRound, type Envelope, type Region } from '../syntax/envelope';
-import { isContentOfRecord, nameOfValue } from '../syntax/names';
+import { isContentOfRecord, namesOfValue } from '../syntax/names';
 import type { Value } from '../text/value';
 import { LOOK_AHEAD, Window, type Fence, type Scan } from '../text/window';
 import { scanHunk } from './hunk';
@@ -183,7 +183,9 @@ export class Scanner implements Finder {
   private isNamed(value: Value): boolean {
     const { named } = this.range;
     if (named === undefined) return false;
-    return value.key === named || (isContentOfRecord(value) && nameOfValue(value, value.start + FIELD_REACH) === named);
+    return (
+      value.key === named || (isContentOfRecord(value) && namesOfValue(value, value.start + FIELD_REACH).name === named)
+    );
   }
 
   /** Says whether the scan ends here. */

@@ -3,7 +3,7 @@ import type { Candidate } from '../formats/format';
 import { quotedInText } from '../grammars/plain';
 import { FIELD_REACH } from '../grammars/records';
 import { isJoinedAt } from '../syntax/joints';
-import { nameOfValue } from '../syntax/names';
+import { namesOfValue } from '../syntax/names';
 import type { Quoting, Slot, Value } from '../text/value';
 import type { Window } from '../text/window';
 
@@ -24,7 +24,7 @@ export function placeInValue(candidate: Candidate, window: Window, value: Value,
 
   if (quoting.between && candidate.joints) candidate.emptyLines = { text: quoting.between, count: candidate.joints };
   candidate.key ??= value.key;
-  candidate.name ??= nameOfValue(value, end + FIELD_REACH);
+  if (candidate.name === undefined) Object.assign(candidate, namesOfValue(value, end + FIELD_REACH));
   if (isLast && value.isUnclosed && !candidate.sample.endsWith('=')) candidate.missing ??= 'closing quote';
   if (isLast && value.isGuessed && candidate.label === undefined) candidate.isGuessed = true;
   return isFirst && isLast;

@@ -1,5 +1,6 @@
 // What to call a value: by its own record where a grammar gives one, and else by the text before it.
 import { CONTEXT_LENGTH, startsValue } from '.';
+import type { Named } from '../content/names';
 import { FIELD_REACH, fieldsOf } from '../grammars/records';
 import { lazily } from '../platform/libraries';
 import { withoutFillers } from '../text/source';
@@ -58,7 +59,7 @@ const FILE_WORD = /[nN]ame|[pP]ath|file|title/;
 type Sibling = Pick<Field, 'name' | 'text'>;
 
 /** A field that names the file: by its key, by its extension, or by standing beside a key that names nothing. */
-function fileNameAmong(siblings: Sibling[], key: string | undefined): string | undefined {
+function namesAmong(siblings: Sibling[], key: string | undefined): Named | undefined {
   const fields = siblings.filter(
     ({ name, text }) => name !== key && text !== 'null' && text.length <= 255 && FILE_KEY.test(name),
   );
@@ -66,7 +67,13 @@ function fileNameAmong(siblings: Sibling[], key: string | undefined): string | u
   const byKey = fields.find(({ name }) => /file.?name/i.test(name) && (isVague || !key.includes('.')));
   const byValue = fields.find(({ text }) => isVague && /\.[A-Za-z]\w{1,4}$/.test(text));
   const byPlace = fields.find(({ name }) => key !== undefined && isVague && /^[nN]ame$/.test(name));
-  return (byKey ?? byValue ?? byPlace)?.text || undefined;
+  // Beside a request's "body", a path is a URL's.
+  const byPath = fields.find(({ name }) => name === 'path' && /^contents?$/.test(key ?? ''));
+  const name = (byKey ?? byValue ?? byPlace)?.text || undefined;
+  const file = byKey ?? byValue ?? byPath;
+  if (!file?.text) return name === undefined ? undefined : { name };
+  const fileName = /path$|file$/i.test(file.name) ? file.text.split(/[/\\]/).findLast(Boolean) : file.text;
+  return { name: name ?? key, fileName };
 }
 
 /** Where no grammar gives records, a record is the text between braces, or else the line. */
@@ -92,16 +99,16 @@ export function siblingsOf({ record, key }: Value, until: number): Field[] {
 }
 
 /** `until` is how far the text has been read. */
-export function nameOfValue(value: Value, until: number): string | undefined {
+export function namesOfValue(value: Value, until: number): Named {
   const { key, record } = value;
   const field = (fields: Field[], wanted: string): string | undefined =>
     fields.find(({ name }) => name === wanted)?.text;
   const isHar = key === 'text' && record?.key === 'content';
   const url = isHar ? field(fieldsOf(record.parent?.parent, until), 'request.url') : undefined;
-  if (url) return lastSegmentOf(url);
-  if (!record?.fields && !record?.parent?.fields) return key;
+  if (url) return { name: lastSegmentOf(url) };
+  if (!record?.fields && !record?.parent?.fields) return { name: key };
   const others = fieldsOf(record, until).filter(({ foundAt }) => foundAt !== value.end);
-  return fileNameAmong(siblingsOf(value, until), key) ?? field(others, '<label>') ?? key;
+  return namesAmong(siblingsOf(value, until), key) ?? { name: field(others, '<label>') ?? key };
 }
 
 /** In <add key="Salt" type="text" value="…"/>, only the value is what "Salt" means. */
@@ -131,18 +138,20 @@ export class Naming {
   }
 
   /** The window stands at the payload's end. */
-  name(): string | undefined {
+  names(): Named {
     const { before, key, window, value } = this;
     const { position } = window;
-    if (value) return nameOfValue(value, position + FIELD_REACH);
+    if (value) return namesOfValue(value, position + FIELD_REACH);
     const after =
       window.value?.key === undefined ? window.peek(position, position + CONTEXT_LENGTH) : window.ahead(CONTEXT_LENGTH);
     return (
-      fileNameAmong(siblingsInText(before, after), key) ??
-      (before ? matchEnd(TYPED(), before)?.[1] : undefined) ??
-      key ??
-      (before.includes('<<') ? matchEnd(HEREDOC_TARGET, before)?.[1] : undefined) ??
-      matchEnd(VARIABLE, before)?.[1]
+      namesAmong(siblingsInText(before, after), key) ?? {
+        name:
+          (before ? matchEnd(TYPED(), before)?.[1] : undefined) ??
+          key ??
+          (before.includes('<<') ? matchEnd(HEREDOC_TARGET, before)?.[1] : undefined) ??
+          matchEnd(VARIABLE, before)?.[1],
+      }
     );
   }
 }

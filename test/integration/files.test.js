@@ -196,6 +196,17 @@ describe('Extract All', () => {
     assert.deepEqual(namesIn(file('out')), ['logo-2.png', 'logo.png', 'up.png']);
     assert.deepEqual([read(file('out/logo.png'), 'utf8'), read(file('out/logo-2.png'))], ['precious', png(1)]);
   });
+
+  it('keeps the names of attachments, and says which it changed, as Save Decoded As does', async () => {
+    const part = (name, content) =>
+      `--b\nContent-Disposition: attachment; filename="${name}"\nContent-Transfer-Encoding: base64\n\n‸${base64(content)}\n`;
+    await openEditor(`${part('Makefile', 'all: build\n')}${part('Scan 12/2026.png', png())}--b--\n`, 'mail.eml');
+    const file = newFolder();
+    await succeed('export', { target: file('some') });
+    const { renamed } = await succeed('extractAll', { target: file('all') });
+    for (const folder of ['some', 'all']) assert.deepEqual(namesIn(file(folder)), ['Makefile', 'Scan 12_2026.png']);
+    assert.deepEqual(renamed, ['Renamed "Scan 12/2026.png" to "Scan 12_2026.png": a name cannot hold a slash.']);
+  });
 });
 
 describe('a file system that cannot stream', () => {

@@ -24,16 +24,21 @@ describe('a file name from a payload', () => {
     ['a:b|c?*<>".png', 'a_b_c_____.png'],
     ['CON', '_CON.png'],
     ['nul.tar.png', '_nul.tar.png'],
-    ['com¹ .png', '_com¹.png'],
+    ['com¹ .png', '_com¹ .png'],
     ['ends. . ', 'ends.png'],
     ['a\u202egnp.exe', 'a_gnp.exe.png'],
     ['photo.jpg', 'photo.jpg.png'],
     ['e\u0301', 'é.png'],
     ['tls.crt', 'tls.crt', TEXT],
     ['part.1', 'part.1.bin', BINARY],
+    ['app.logo', 'app.logo.png'],
+    ['img/logo.png', 'logo.png'],
+    ['Sales 12/2026', 'Sales 12_2026.png'],
+    ['logo.png.b64', 'logo.png'],
+    ['x'.repeat(80), `${'x'.repeat(56)}.png`],
   ];
   for (const [name, expected, type = PNG] of NAMES) {
-    it(`becomes ${expected}`, () => assert.equal(fileNameFor(name, type), expected));
+    it(`becomes ${expected}`, () => assert.equal(fileNameFor({ name }, type).name, expected));
   }
 
   it('is always one segment that Windows, macOS and Linux take', () => {
@@ -42,12 +47,17 @@ describe('a file name from a payload', () => {
       fc.string({ unit: 'binary', maxLength: 2 }),
     );
     const names = fc.oneof(fc.string({ unit }), fc.constant('😀'.repeat(200) + '.abcdefghij'));
-    const holds = (name, type) => {
-      const file = numbered(fileNameFor(name, type), 100_000);
-      assert.doesNotMatch(fileNameFor(name, type), /[<>:"/\\|?*\p{Cc}\p{Cs}\p{Cn}]|^[. ]|[. ]$|^(?:aux|lpt1) *\./iu);
-      assert.ok(Buffer.byteLength(file) <= 255, file);
+    const holds = (given, field, type) => {
+      const { name, declared, reasons } = fileNameFor({ [field]: given }, type);
+      for (const file of [name, numbered(name, 100_000)]) {
+        assert.doesNotMatch(file, /[<>:"/\\|?*\p{Cc}\p{Cs}\p{Cn}]|^[ -]|[. ]$|^$|^(?:aux|lpt1) *(?:\.|$)/iu);
+        assert.ok(Buffer.byteLength(file) <= 255, file);
+      }
+      if (declared === undefined) assert.doesNotMatch(name, /^\./);
+      else assert.equal(reasons.length > 0, name !== declared);
     };
-    fc.assert(fc.property(names, fc.constantFrom(PNG, TEXT, BINARY), holds), { seed: 1, numRuns: 1000 });
+    const [fields, types] = [fc.constantFrom('name', 'fileName'), fc.constantFrom(PNG, TEXT, BINARY)];
+    fc.assert(fc.property(names, fields, types, holds), { seed: 1, numRuns: 2000 });
   });
 });
 
