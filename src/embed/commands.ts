@@ -8,7 +8,7 @@ import { onePayload } from '../commands/one-payload';
 import { pick } from '../commands/pick';
 import { documentOf, select, type InDocument } from '../commands/subject';
 import { checkWritable, editorOf, lineEndOf, replaceIn } from '../editor/edits';
-import { mention, nameOf, tellNotes, type Result } from '../editor/messages';
+import { nameOf, tellNotes, type Result } from '../editor/messages';
 import { checkWriteIn, confirmGuessedEnd } from '../editor/safe-write';
 import { documentSource, openDocumentAt, textIn } from '../editor/sources';
 import { surroundingsOf } from '../editor/surroundings';
@@ -16,14 +16,14 @@ import { sameUri } from '../editor/uris';
 import { rewrapFile } from '../pipeline/from-file';
 import { takeApart } from '../pipeline/parts';
 import { whyReadOnly } from '../pipeline/rewrap';
-import { checkFits, encodeToEmbed, readToEmbed } from './read-file';
+import { checkFits, dataUriOf, encodeToEmbed, readToEmbed } from './read-file';
 
 export async function copyAsDataUri(call: Call): Promise<Result> {
   const [file] = call.options.file ? [call.options.file] : await filesOf(call, 'Copy as Data URI');
-  const text = await encodeToEmbed(file);
+  const { text, notes } = await dataUriOf(file);
   await vscode.env.clipboard.writeText(text);
-  mention(`Copied ${nameOf(file)} as a data URI (${formatSize(text.length)}).`);
-  return { ok: true };
+  tellNotes(`Copied ${nameOf(file)} as a data URI (${formatSize(text.length)}).`, notes);
+  return { ok: true, notes };
 }
 
 /** With no `file`, the source is the file to insert, unless it only names the editor whose menu was used. */

@@ -50,7 +50,7 @@ async function imagesIn(transfer: vscode.DataTransfer): Promise<Image[]> {
   // A listed file tells its size before it is read. But in a remote window, only the attached one is the user's.
   return files.length > 0 && (listed.length === 0 || vscode.env.remoteName)
     ? files.map(imageOfFile)
-    : listed.map((uri) => ({ name: nameOf(uri), dataUri: () => encodeToEmbed(uri) }));
+    : listed.map((uri) => ({ name: nameOf(uri), dataUri: () => encodeToEmbed(uri, { dataUri: true }) }));
 }
 
 /** VS Code applies the first choice unasked. Where it has none of its own, that has to be one that changes nothing. */

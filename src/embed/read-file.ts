@@ -3,11 +3,14 @@ import type * as vscode from 'vscode';
 import { collect } from '../codec/chunks';
 import { encodedLength } from '../codec/lengths';
 import { checkLimit } from '../codec/limits';
+import { repairNote, type Note } from '../codec/notes';
 import { runCommand } from '../commands/call';
 import { encodeBytes } from '../commands/encode';
+import { lacksCharset, typeOfFile } from '../content/type-of-file';
 import { ENCODED_LIMIT } from '../editor/edits';
 import { nameOf, withOffers } from '../editor/messages';
 import { openBytes } from '../editor/sources';
+import { dataUriPrefix } from '../library/data-uri';
 import type { EncodeJobOptions } from '../pipeline/encode-job';
 import { using } from '../platform/input';
 
@@ -33,7 +36,17 @@ export async function readToEmbed(uri: vscode.Uri): Promise<Uint8Array> {
   });
 }
 
-export async function encodeToEmbed(uri: vscode.Uri, options: EncodeJobOptions = { dataUri: true }): Promise<string> {
+/** With all of a file at hand, its charset is told from more than its start. */
+export async function dataUriOf(uri: vscode.Uri): Promise<{ text: string; notes: Note[] }> {
+  const bytes = await readToEmbed(uri);
+  const type = await typeOfFile(bytes, true, nameOf(uri));
+  const text = dataUriPrefix(type) + (await encodeBytes(bytes, nameOf(uri), {}));
+  checkFits(text.length, uri);
+  const advice = `It is not UTF-8, and names no charset: add ";charset=…" after ${type.mime}.`;
+  return { text, notes: lacksCharset(type) ? [repairNote('declared-charset', advice)] : [] };
+}
+
+export async function encodeToEmbed(uri: vscode.Uri, options: EncodeJobOptions): Promise<string> {
   const text = await encodeBytes(await readToEmbed(uri), nameOf(uri), options);
   checkFits(text.length, uri);
   return text;

@@ -6,19 +6,23 @@ import { formatSize } from '../codec/limits';
 import type { Call } from '../commands/call';
 import { onePayload } from '../commands/one-payload';
 import { requireDocument } from '../commands/subject';
+import { extensionOf, type FileName } from '../content/names';
+import { lossNotes, typeToSave } from '../content/type-of-file';
 import { checkWritable, replaceIn } from '../editor/edits';
-import { mention, nameOf, tellNotes, type Result } from '../editor/messages';
+import { nameOf, tellNotes, type Result } from '../editor/messages';
 import { foundAt } from '../editor/payload-at';
+import { tellFilesSaved } from '../editor/renamings';
 import { confirmGuessedEnd } from '../editor/safe-write';
-import { contentName, targetOf } from '../editor/save';
+import { savedName, targetOf } from '../editor/save';
 import { SECTION } from '../editor/settings';
 import { sinkFor } from '../editor/sinks';
-import { documentChanged, documentSource, rangeOf } from '../editor/sources';
+import { documentChanged, documentSource, rangeOf, textIn } from '../editor/sources';
 import { exists } from '../editor/uris';
+import { dataUriHeader } from '../formats/data-uri-header';
 import { isDataUri } from '../formats/payload';
 import { readContent } from '../pipeline/content';
 import { IMAGE_NAME } from './markup';
-import { encodeToEmbed } from './read-file';
+import { dataUriOf } from './read-file';
 import { referenceAt, relativePath, requireFolder } from './references';
 
 /** What is worth offering unasked. The command embeds any file. */
@@ -33,12 +37,16 @@ export async function moveToFile(call: Call): Promise<Result> {
     throw new Base64Error('no-payload', 'Only a data URI can be replaced by a path. Use Save Decoded As instead.');
   const folder = requireFolder(document);
   await checkWritable(document);
-  const { bytes, mediaType, notes, error } = await readContent(documentSource(document), payload, { keep: Infinity });
+  const { bytes, notes, error } = await readContent(documentSource(document), payload, { keep: Infinity });
   if (error) throw error;
   await confirmGuessedEnd(document, payload, call.options.force);
 
-  const proposeName = (): string => contentName(payload.name, mediaType, document.uri);
-  const { uri, overwrite } = await targetOf({ source: document.uri, proposeName }, call.options);
+  // A server tells a file's type by its extension.
+  const named = extensionOf(payload.fileName ?? '') ? payload : { name: payload.name };
+  const proposeName = async (): Promise<FileName> => savedName(named, await typeToSave(bytes, payload), document.uri);
+  const { uri, overwrite, renamed } = await targetOf({ source: document.uri, proposeName }, call.options);
+  const parameters = dataUriHeader(textIn(document, payload.start, payload.bodyStart))?.otherParameters ?? [];
+  notes.push(...(await lossNotes(bytes, nameOf(uri), payload, parameters)));
   const path = { start: payload.start, end: payload.end, text: relativePath(folder, uri) };
   const checkUnchanged = (): Promise<void> =>
     document.version === version ? Promise.resolve() : Promise.reject(documentChanged(document));
@@ -58,7 +66,7 @@ export async function moveToFile(call: Call): Promise<Result> {
       throw new Base64Error('io', `Cannot write ${nameOf(uri)}, so the data URI stays.`);
     }
   }
-  tellNotes(`Moved the data URI to ${nameOf(uri)} (${formatSize(bytes.length)}).`, notes);
+  tellFilesSaved(`Moved the data URI to ${nameOf(uri)} (${formatSize(bytes.length)}).`, [{ renamed }], notes);
   return { ok: true, uri, notes };
 }
 
@@ -71,10 +79,10 @@ export async function embedFile(call: Call): Promise<Result> {
       'not-found',
       'Put the cursor in a relative path to a file that exists, such as images/logo.png.',
     );
-  const text = await encodeToEmbed(reference.file);
+  const { text, notes } = await dataUriOf(reference.file);
   await replaceIn(document, version, [{ ...reference, text }]);
-  mention(`Embedded ${nameOf(reference.file)} (${formatSize(text.length)}).`);
-  return { ok: true, uri: document.uri };
+  tellNotes(`Embedded ${nameOf(reference.file)} (${formatSize(text.length)}).`, notes);
+  return { ok: true, uri: document.uri, notes };
 }
 
 const EXTRACT = vscode.CodeActionKind.RefactorExtract.append(SECTION);

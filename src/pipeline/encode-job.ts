@@ -6,7 +6,8 @@ import { HexReader } from '../codec/hex';
 import { checkLimit, LIMITS } from '../codec/limits';
 import { completeEncodeOptions } from '../codec/options';
 import type { Convertible, StartThreads } from '../codec/stretch';
-import { BINARY, declaredTypeOfName, sniff, SNIFF_SIZE, SVG, type MediaType } from '../content/media-type';
+import { BINARY, sniff, SNIFF_SIZE, SVG, type MediaType } from '../content/media-type';
+import { typeOfFile } from '../content/type-of-file';
 import { dataUriPrefix } from '../library/data-uri';
 import { decode } from '../library/decoder';
 import { Encoder, type EncodeOptions } from '../library/encoder';
@@ -142,7 +143,7 @@ async function typeToDeclare(
 ): Promise<MediaType> {
   if (options.gzip) return { ...BINARY, mime: 'application/gzip' };
   const bytes = options.hex ? new HexReader().write(readText(head, undefined, complete)?.text ?? '') : head;
-  const type = await sniff(bytes, complete, { declaredType: declaredTypeOfName(fileName) });
+  const type = await typeOfFile(bytes, complete, fileName);
   return options.charset ? { ...type, charset: withByteOrder(options.charset) } : type;
 }
 

@@ -1,7 +1,8 @@
 // Puts a file's content into a payload's wrapping, and keeps what the wrapping says of it true.
 import { Base64Error } from '../codec/errors';
 import { repairNote, unwrapNote, type Note } from '../codec/notes';
-import { declaredTypeOfName, sniff, SNIFF_SIZE, type MediaType } from '../content/media-type';
+import { SNIFF_SIZE, type MediaType } from '../content/media-type';
+import { lacksCharset, typeOfFile } from '../content/type-of-file';
 import { kindName } from '../formats';
 import { isDataUri, type Payload } from '../formats/payload';
 import { layerOf } from '../layers';
@@ -18,9 +19,9 @@ export async function rewrapFile(old: Parts, file: Uint8Array, name: string, rou
   // A file that is packed already is not packed again.
   const own = old.layers.findIndex((layer) => layer === layerOf(file, true));
   let parts = own < 0 ? old : { ...old, layers: old.layers.slice(0, own), stages: old.stages.slice(0, own + 1) };
-  const type = await sniff(file, true, { declaredType: declaredTypeOfName(name) });
+  const type = await typeOfFile(file, true, name);
   if (parts.layers.length > 0) return rewrap(parts, file, round);
-  if (isDataUri(parts.payload)) parts = declaring(parts, type);
+  if (isDataUri(parts.payload)) parts = declaring(parts, type, file);
 
   const notes: Note[] = [];
   const content = parts.payload.label === undefined ? inCharsetOf(parts, file) : await unarmored(file, parts, notes);
@@ -35,13 +36,14 @@ export async function rewrapFile(old: Parts, file: Uint8Array, name: string, rou
 }
 
 /** The same data URI, for content of this type. */
-function declaring(parts: Parts, type: MediaType): Parts {
+function declaring(parts: Parts, type: MediaType, file: Uint8Array): Parts {
   const { payload, text } = parts;
   const isVague =
     type.mime === 'text/plain' &&
     readText(contentOf(parts), parts.charset) &&
     !payload.declaredType?.startsWith('image/');
-  if (payload.declaredType === type.mime || isVague) return parts;
+  const isMisread = lacksCharset(type) && parts.charset !== undefined && !readText(file, parts.charset);
+  if ((payload.declaredType === type.mime || isVague) && !isMisread) return parts;
 
   const old = text.slice(0, payload.bodyStart);
   const staysText = payload.spelling === 'percent' && type.charset !== undefined;

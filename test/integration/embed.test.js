@@ -120,6 +120,16 @@ describe('bringing files in', () => {
     await fail('no-payload', 'moveToFile', { target });
   });
 
+  it('keeps text in a legacy charset as text there and back, and says that the charset is lost', async () => {
+    const content = Buffer.from('café', 'latin1');
+    const { document } = await openEditor(`"‸${dataUri(content, 'text/plain;charset=iso-8859-1;format=flowed')}"`);
+    const moved = await succeed('moveToFile', { target: beside(document, 'a.txt') });
+    assert.equal(moved.notes.at(-1).message, 'The file does not keep charset=iso-8859-1 and format=flowed.');
+    const { notes } = await succeed('embedFile', { source: document.uri, offset: 2 });
+    assert.equal(document.getText(), `"${dataUri(content, 'text/plain')}"`);
+    assert.match(notes[0].message, /names no charset/);
+  });
+
   it('leaves the file that it replaced in place after an undo', async () => {
     const { document } = await openEditor(`‸${dataUri(png())}`);
     const target = beside(document, 'taken.png', 'old');

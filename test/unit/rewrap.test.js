@@ -314,6 +314,14 @@ describe('rewrapping', () => {
       assert.equal(await replaced(json(png(), 'image/png;name=a'), png(4)), json(png(4), 'image/png;name=a'));
     });
 
+    it('keeps a declared charset only where it can be that of the file', async () => {
+      const file = Buffer.from('café', 'latin1');
+      const uri = (content, charset) => dataUri(Buffer.from(content), `text/plain${charset}`);
+      const latin1 = ';charset=iso-8859-1';
+      assert.equal(await replaced(uri('old', latin1), file, 'a.txt'), uri(file, latin1));
+      assert.equal(await replaced(uri('old', ';charset=utf-8'), file, 'a.txt'), uri(file, ''));
+    });
+
     it('turns percent escapes into Base64 for binary only', async () => {
       const old = 'url("data:image/svg+xml,%3Csvg/%3E")';
       assert.equal(await replaced(old, png()), `url("${dataUri(png())}")`);
