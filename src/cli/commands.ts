@@ -97,7 +97,8 @@ async function extract(run: Run): Promise<number> {
       }
       saved++;
       clearProgress();
-      await writeStandardOutput(utf8Bytes(`${printable(join(flags.output ?? '', result.name))}\n`));
+      await writeStandardOutput(utf8Bytes(`${join(printable(flags.output ?? ''), result.name)}\n`));
+      if (result.renamed) say(`${placeIn(name, result.place)}: note: ${result.renamed}`);
       sayNotes(
         placeIn(name, result.place),
         result.notes.filter(({ kind }) => kind === 'repair'),
