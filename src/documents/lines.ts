@@ -12,7 +12,7 @@ import { encodeChunks, type EncodeJobOptions } from '../pipeline/encode-job';
 import { latin1Bytes, latin1Text, SLICE_LENGTH, utf8Bytes, utf8Text } from '../platform/bytes';
 import { unicodeFormOf } from '../text/charsets';
 import { stringSource } from '../text/source';
-import { textOf } from './content';
+import { textOf, withoutMark } from './content';
 
 const LINE_LIMIT: Limit = {
   bytes: LIMITS.editorText,
@@ -28,7 +28,7 @@ async function* narrow(chunks: Chunks): AsyncGenerator<string> {
   const { head, all } = await peek(chunks, SNIFF_SIZE);
   const form = unicodeFormOf(head);
   if (form !== 'utf-8') {
-    for await (const text of textOf(all, form)) yield latin1Text(utf8Bytes(text));
+    for await (const text of withoutMark(textOf(all, form))) yield latin1Text(utf8Bytes(text));
     return;
   }
   let skipped = latin1Text(head.subarray(0, 3)) === '\xef\xbb\xbf' ? 3 : 0;

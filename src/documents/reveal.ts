@@ -1,19 +1,13 @@
 // The decoded view: a document with each text payload replaced by its text, and each binary one by a description.
-import type { Chunks } from '../codec/chunks';
-import { Base64Error, hasCode } from '../codec/errors';
-import { formatSize } from '../codec/limits';
+import type { Base64Error } from '../codec/errors';
 import { findInBatches, type Found } from '../locate/find';
-import { hexText } from '../platform/bytes';
-import { hasher } from '../platform/hash';
 import { neighboursIn } from '../syntax/envelope';
-import { hasBinaryCharacters } from '../text/reading';
 import { textBetween, type TextSource } from '../text/source';
-import { openContent, textAtHand, textOf, type OpenContent } from './content';
+import { openContent, textAtHand, textOf } from './content';
 import { Copier, REACH } from './copier';
-import { spellingFor } from './spelling';
+import { labelOf, shownAsIs, shownOf, withLineEndsTold } from './shown';
+import { showsCrlf, spellingFor } from './spelling';
 
-/** Longer text is decoded twice: once to check it, and once to write it. */
-const LONGEST_HELD = 1024 * 1024;
 const DAMAGE_MARK = ' (damaged)';
 
 export interface Revealed {
@@ -33,61 +27,6 @@ export interface RevealOptions {
   onValue?: (value: Revealed) => void;
 }
 
-type Shown = { text: string | undefined; charset?: string; isText: boolean } | { error: Base64Error };
-
-async function reading<Result>(
-  opening: Promise<OpenContent>,
-  read: (content: OpenContent) => Promise<Result>,
-): Promise<Result> {
-  const content = await opening;
-  return read(content).finally(content.close);
-}
-
-async function descriptionOf({ mediaType, chunks }: OpenContent): Promise<Shown> {
-  const hash = hasher('SHA-256');
-  let size = 0;
-  for await (const chunk of chunks) {
-    size += chunk.length;
-    hash.update(chunk);
-  }
-  const digest = hexText(hash.digest()).slice(0, 8);
-  return { text: `[${mediaType.mime}, ${formatSize(size)}, sha256:${digest}]`, isText: false };
-}
-
-/** Undefined for what starts as text, and goes on as binary. */
-async function textOrDescription(content: OpenContent): Promise<Shown | undefined> {
-  const { charset } = content.mediaType;
-  if (!charset) return descriptionOf(content);
-  const text = await heldText(content.chunks, charset);
-  return text === null ? undefined : { text, charset, isText: true };
-}
-
-async function shownOf(source: TextSource, found: Found, unpack = true): Promise<Shown> {
-  const open = (): Promise<OpenContent> => openContent(source, found, unpack);
-  try {
-    return (await reading(open(), textOrDescription)) ?? (await reading(open(), descriptionOf));
-  } catch (error) {
-    if (hasCode(error, 'too-large') && unpack) return shownOf(source, found, false);
-    if (!(error instanceof Base64Error) || hasCode(error, 'cancelled', 'source-changed', 'io')) throw error;
-    return { error };
-  }
-}
-
-/** Undefined for text that is too long to hold, and null for what is no text. */
-async function heldText(chunks: Chunks, charset: string): Promise<string | undefined | null> {
-  let held: string | undefined = '';
-  try {
-    for await (const text of textOf(chunks, charset)) {
-      if (hasBinaryCharacters(text)) return null;
-      held = held === undefined || held.length > LONGEST_HELD ? undefined : held + text;
-    }
-    return held;
-  } catch (error) {
-    if (hasCode(error, 'binary')) return null;
-    throw error;
-  }
-}
-
 export async function* reveal(
   source: TextSource,
   { lineEnd: given, saved, onValue }: RevealOptions = {},
@@ -101,8 +40,7 @@ export async function* reveal(
       for (const found of batch) {
         if (!copier.advance(found.start, true)) yield* copier.readTo(found.start, true);
         const atHand = textAtHand(found);
-        const shown: Shown = atHand === undefined ? await shownOf(source, found) : { text: atHand, isText: true };
-        found.content = undefined;
+        const shown = atHand === undefined ? await shownOf(source, found) : shownAsIs(found, atHand);
         const before = copier.beside('before');
         const neighbours = neighboursIn(found.envelopes, copier.beside('after'));
         let start = copier.length;
@@ -116,18 +54,26 @@ export async function* reveal(
 
         const lastBreak = before.lastIndexOf('\n');
         if (lastBreak > 0) lineEnd = before[lastBreak - 1] === '\r' ? '\r\n' : '\n';
-        const spelling = spellingFor(found, { before, after: copier.beside('after'), lineEnd }, shown.text);
+        const round = { before, after: copier.beside('after'), lineEnd };
+        const hidesCrlf = shown.hasCrlf && !showsCrlf(spellingFor(found, round, shown.text));
+        const label = labelOf(hidesCrlf ? await withLineEndsTold(source, found, shown) : shown);
+        const { header = '', signature = '' } = found.frame ?? {};
+        const text = shown.text === undefined ? undefined : header + label + shown.text + signature;
+        found.content = found.frame = undefined;
+        const spelling = spellingFor(found, round, text);
         const { escape, open = '', close = '', takesBefore = 0, takesAfter = 0 } = spelling;
         if (takesBefore > 0) copier.output = copier.output.slice(0, -takesBefore);
         // What `open` repeats of the document is in its form already.
         copier.output += open;
         start = copier.length;
-        if (shown.text !== undefined) copier.output += convert(escape(shown.text));
+        if (text !== undefined) copier.output += convert(escape(text));
         else {
-          for await (const text of textOf((await openContent(source, found)).chunks, shown.charset ?? 'utf-8')) {
-            copier.output += convert(escape(text));
+          copier.output += convert(escape(header + label));
+          for await (const piece of textOf((await openContent(source, found)).chunks, shown.charset ?? 'utf-8')) {
+            copier.output += convert(escape(piece));
             yield copier.take();
           }
+          copier.output += convert(escape(signature));
         }
         onValue?.({ found, start, end: copier.length, isText: shown.isText });
         const { text: empty = '', count = 0 } = found.emptyLines ?? {};

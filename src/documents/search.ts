@@ -4,7 +4,7 @@ import { Base64Error, hasCode } from '../codec/errors';
 import { findInBatches, type Found } from '../locate/find';
 import { SLICE_LENGTH } from '../platform/bytes';
 import { PlaceFinder, type Place, type TextSource } from '../text/source';
-import { openContent, textAtHand, textOf } from './content';
+import { openContent, textAtHand, textOf, withoutMark, type OpenContent } from './content';
 import { LONGEST_MATCH, type Matcher } from './matcher';
 
 /** Of a longer line, only the stretch round the match is given. */
@@ -37,9 +37,22 @@ async function* asUtf8(chunks: Chunks): AsyncGenerator<string> {
 
 const withoutLastIfEmpty = (lines: string[]): string[] => (lines.at(-1) === '' ? lines.slice(0, -1) : lines);
 
-/** One hit for each matching line of a payload of any size. */
-export async function* hitsIn(source: TextSource, found: Found, matcher: Matcher): AsyncGenerator<Hit> {
-  const { mediaType, chunks, close } = await openContent(source, found);
+/**
+ * One hit for each matching line of a payload of any size. A value that is encoded twice holds text at two depths. The
+ * outer one is searched where the inner has no hit.
+ */
+export async function* hitsIn(source: TextSource, found: Found, matcher: Matcher, depth?: number): AsyncGenerator<Hit> {
+  const content = await openContent(source, found, depth);
+  let isFound = false;
+  for await (const hit of hitsInContent(content, matcher)) {
+    isFound = true;
+    yield hit;
+  }
+  const outer = content.layers.findLastIndex(({ isCompression }) => !isCompression);
+  if (!isFound && outer >= 0) yield* hitsIn(source, found, matcher, outer);
+}
+
+async function* hitsInContent({ mediaType, chunks, close }: OpenContent, matcher: Matcher): AsyncGenerator<Hit> {
   const { charset = 'utf-8' } = mediaType;
   // The last line so far, and whether an earlier piece of it has matched.
   let open = '';
@@ -51,7 +64,7 @@ export async function* hitsIn(source: TextSource, found: Found, matcher: Matcher
     }
   }
   try {
-    for await (const text of charset === 'utf-8' ? asUtf8(chunks) : textOf(chunks, charset)) {
+    for await (const text of charset === 'utf-8' ? asUtf8(chunks) : withoutMark(textOf(chunks, charset))) {
       // A CR at the end may be half of a line end.
       const lines = (open + text).split(/\r\n|\r(?!$)|\n/);
       open = lines.pop() ?? '';
@@ -74,7 +87,11 @@ export async function* search(source: TextSource, matcher: Matcher): AsyncGenera
     for await (const batch of findInBatches(source, { keepsContent: true })) {
       // The small payloads of a batch go to the matcher together.
       const linesOf = batch
-        .map((found) => textAtHand(found)?.split(LINE_END))
+        .map((found) =>
+          textAtHand(found)
+            ?.replace(/^\ufeff/, '')
+            .split(LINE_END),
+        )
         .map((lines) => lines && withoutLastIfEmpty(lines));
       const all = linesOf.flatMap((lines) => lines ?? []);
       const matches = (all.length > 0 ? await matcher.search(all) : []).values();

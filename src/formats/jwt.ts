@@ -1,7 +1,7 @@
 // JSON Web Tokens (RFC 7519). The payload is the claims.
 import { unwrapNote } from '../codec/notes';
 import { isJson } from '../content/json-syntax';
-import { latin1Text } from '../platform/bytes';
+import { latin1Text, utf8Text } from '../platform/bytes';
 import { isJoinedAt } from '../syntax/joints';
 import { Naming } from '../syntax/names';
 import { decodeLeniently } from '../text/evidence';
@@ -50,6 +50,11 @@ function disclosuresAt(window: Window, limit: number): Candidate[] {
   return found;
 }
 
+/** A view shows all three parts: `{"alg":"HS256"}.{"sub":"a"}.c2lnbmF0dXJl`. */
+function frameOf(header: string, rest: string): Candidate['frame'] {
+  return { header: `${utf8Text(decodeLeniently(header).bytes)}.`, signature: rest.replace(/\s/g, '') };
+}
+
 export const jwt: Format = {
   kinds: {
     jwt: {
@@ -93,6 +98,7 @@ export const jwt: Format = {
     const token: Candidate = {
       kind: 'jwt',
       ...span,
+      frame: frameOf(header, window.slice(span.bodyEnd, span.end)),
       sample,
       digits: sample.replace(/[\s=]/g, '').length,
       key,

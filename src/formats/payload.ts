@@ -30,6 +30,8 @@ export interface Payload extends Named {
   slots?: Slot[];
   /** What a view writes after it, so that a list or a hunk keeps its count of lines. */
   emptyLines?: { text: string; count: number };
+  /** What the decoded view shows round the content of a signed value. Only a scan for that view keeps it. */
+  frame?: { header?: string; signature: string };
   /** Set in a URL's path. In a `segment`, "/" would end it. */
   inPath?: 'segment' | 'path';
   /** Set where its end was guessed over a line break. A write has to show it first. */

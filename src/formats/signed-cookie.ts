@@ -62,6 +62,7 @@ export const signedCookie: Format = {
     const digits = unescaped(body, {}).replaceAll('=', '').length;
     const needs = encrypted ? 'asked' : /^(?:BAh|\.?eJ)/.test(body) ? undefined : 'content';
     const cookie: Candidate = { kind: 'cookie', ...span, digits, name: naming.key ?? 'cookie', delimited: true, needs };
+    cookie.frame = { signature: window.slice(span.bodyEnd, end) };
     return [encrypted ? { ...cookie, flaw: ENCRYPTED } : cookie];
   },
 };

@@ -33,9 +33,9 @@ const FIELD_END: Record<string, RegExp> = {
 const STRAY_QUOTE = /"(?:[^"]|""){0,1000}"(?!"|[ ]{0,80}(?:[,;|\t\r\n]|$))/y;
 const QUOTE = /"/g;
 
-/** A spreadsheet runs a field that starts with one of these as a formula. After an apostrophe it is text. */
+/** A spreadsheet runs a field that starts with one of these as a formula. After an apostrophe it is text: =1 gives '=1, and '=1 gives ''=1. */
 function inert(text: string, { isFirst }: Slot): string {
-  return isFirst && /^\s*[=+@-]/.test(text) ? `'${text}` : text;
+  return isFirst && /^'*\s*[=+@-]/.test(text) ? `'${text}` : text;
 }
 
 const QUOTED: Quoting = {

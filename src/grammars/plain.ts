@@ -23,7 +23,7 @@ export function quotedInText(closer: string): Quoting {
 }
 
 /** With no grammar, the payload's own line shows how text is written in its place. */
-export function spellingInText({ before, after }: Round, quote: string | undefined, isHeld: boolean): Spelling {
+export function spellingInText({ before, after }: Round, quote: string | undefined): Spelling {
   const line = lastLineOf(before);
   const isQuoted = line.includes('"') && (line.replace(/\\./g, '').split('"').length % 2 === 0 || line.endsWith('\\"'));
   if (isQuoted) return { escape: line.endsWith('\\"') ? (text) => escaped(escaped(text)) : escaped };
@@ -33,6 +33,5 @@ export function spellingInText({ before, after }: Round, quote: string | undefin
   // A row of a table.
   if (/^\s*\|/.test(line)) return { escape: (text) => oneLine(text).replaceAll('|', '\\|') };
   if (line.trim() || !/^[ \t]*(?:[\r\n]|$)/.test(after)) return { escape: oneLine };
-  // The line end after the payload stands for the text's last.
-  return { escape: (text) => asLines(isHeld ? text.replace(/\r?\n$/, '') : text, line) };
+  return { escape: (text) => asLines(text, line) };
 }

@@ -2,6 +2,7 @@
 import { peek, type Chunks } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import { LIMITS } from '../codec/limits';
+import { BINARY, type MediaType } from '../content/media-type';
 import { readText } from '../text/reading';
 import { base64 } from './base64';
 import { brotli } from './brotli';
@@ -76,6 +77,11 @@ export function unpackBytes(bytes: Uint8Array, which: Unpack = true, count = 0, 
   if (!layer) return bytes;
   checkDepth(count);
   return unpackBytes(layer.takeOffWhole(bytes), which, count + 1, layer);
+}
+
+/** Whether the last layer is Base64 text round bytes that say nothing, as in a key file. People mean that text. */
+export function isBetterAsText(layers: readonly Layer[], content: MediaType): boolean {
+  return layers.at(-1) === base64 && content === BINARY;
 }
 
 export function namesOf(layers: readonly Layer[]): string[] {

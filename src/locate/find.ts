@@ -77,6 +77,7 @@ export async function* findInBatches(source: TextSource, options: FindOptions = 
           ? await measure(source, candidate)
           : Math.floor((candidate.digits * 3) / 4);
       const found = foundOf(candidate, head, type, size, isAsked);
+      if (found.frame && !options.isForView) found.frame = undefined;
       const isChecked = head.isAll && !found.damaged && !found.checksum && found.spelling !== 'words';
       if (options.keepsContent && isChecked) found.content = head.bytes.slice();
       batch.push(found);

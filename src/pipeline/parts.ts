@@ -7,6 +7,7 @@ import { concatBytes } from '../codec/output';
 import type { Declared } from '../content/media-type';
 import { declaredBy } from '../formats';
 import { shifted, type Payload } from '../formats/payload';
+import { isBetterAsText } from '../layers';
 import { UNPACKED_LIMIT, type Layer } from '../layers/layer';
 import type { Style } from '../syntax/style';
 import { charsetNotes, readText } from '../text/reading';
@@ -60,6 +61,8 @@ export async function takeApart(source: TextSource, payload: Payload, options: P
   }
   const { charset, layers, decodingNotes: notes } = job;
   const stages = Array.from({ length: layers.length + 1 }, (_, stage) => concatBytes(chunks[stage] ?? []));
+  if (depth === undefined && layers.length > 0 && isBetterAsText(layers, await job.typeOf(stages[layers.length], true)))
+    return takeApart(source, payload, { alphabet, depth: layers.length - 1 });
   if (charset && layers.length === 0) notes.push(...charsetNotes(stages[0], charset, readText(stages[0])?.charset));
   return {
     text: await textBetween(source, payload.start, payload.end),

@@ -79,7 +79,7 @@ function xmlCharset(bytes: Uint8Array): string | undefined {
   return /^<\?xml [^>]*encoding=["']([\w-]+)/.exec(latin1Text(bytes.subarray(0, 100)))?.[1];
 }
 
-function declaredCharset(label: string | undefined): string | undefined {
+export function declaredCharset(label: string | undefined): string | undefined {
   // ASCII says nothing about other bytes.
   if (!label || ASCII.test(charsetKey(label))) return undefined;
   return knownCharset(LATIN_1.test(charsetKey(label)) ? 'windows-1252' : webCharset(label));

@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const { gzipSync } = require('node:zlib');
 const fc = require('fast-check');
 const YAML = require('yaml');
+const { replacePayload } = require('../../../src');
 const { reveal } = require('../../../src/documents/reveal');
 const { sourceOf } = require('../../reading');
 const { base64, dataUri, png, seededBytes, wrapped } = require('../../samples');
@@ -124,7 +125,11 @@ describe('the decoded view', () => {
     const [one, other] = await Promise.all(views);
     assert.match(one, /^a \[image\/png, \d+ bytes, sha256:[\da-f]{8}\] b$/);
     assert.notEqual(one, other);
-    assert.equal((await revealed(`"${base64(base64(gzipSync('The inner text')))}"`, '-')).view, '"The inner text"');
+    assert.equal((await revealed(`"${base64(gzipSync('The inner text'))}"`, '-')).view, '"The inner text"');
+    assert.match(
+      (await revealed(`"${base64(base64(gzipSync('The inner text')))}"`, '-')).view,
+      /^"\[text encoded twice, sha256:[\da-f]{8}\] The inner text"$/,
+    );
   });
 
   it('leaves a damaged payload as it is, with a mark', async () => {
@@ -149,6 +154,92 @@ describe('the decoded view', () => {
     assert.equal(JSON.parse((await revealed(`["${base64(text)}"]`, 'a.json')).view)[0], text);
     const mixed = Buffer.concat([Buffer.from(text), seededBytes(99)]);
     assert.match((await revealed(`["${base64(mixed)}"]`, 'a.json')).view, /^\["\[text\/plain, 2\.9 MiB, sha256:/);
+  });
+});
+
+describe('payloads whose bytes differ', () => {
+  const inSecret = async (content) =>
+    YAML.parse((await revealed(`kind: Secret\ndata:\n  p: ${base64(content)}\n`, 'a.yaml')).view).data.p;
+
+  async function checkApart(write, name, contents) {
+    const seen = new Map();
+    for (const content of contents) {
+      const { view, values } = await revealed(write(content), name);
+      assert.equal(values.length, 1, view);
+      const shown = view.replaceAll('\r\n', '\n');
+      assert.ok(!seen.has(shown), `${JSON.stringify([seen.get(shown), content])} both give ${shown}`);
+      seen.set(shown, content);
+    }
+  }
+
+  const PIECES = ['', '\n', '\r', '\\', 'n', 'r', '\x1b', 'u001b', "'", 'u0027', '=', '\t', '\ufeff'];
+  const PAIRS = PIECES.flatMap((one) => PIECES.map((other) => one + other));
+  const SOME = [...PAIRS, ...PAIRS.flatMap((pair) => [`\\${pair}`, `\r\n${pair}`])];
+  const TEXTS = [...new Set(SOME.flatMap((odd) => [`Some words${odd}`, `${odd}Some words`]))];
+  const PLACES = [
+    ['a.json', (value) => `{"a": "${value}"}`],
+    ['a.yaml', (value) => `a: ${value}\n`],
+    ['a.yaml', (value) => `a: |\n  first\n  ${value}\n  last\n`],
+    ['a.yaml', (value) => `a: 'see ${value} here'\n`],
+    ['a.xml', (value) => `<a b="${value}"/>`],
+    ['a.csv', (value) => `1,"${value}",2\n`],
+    ['a.tsv', (value) => `1\t${value}\t2\n`],
+    ['.env', (value) => `A='${value}'\n`],
+    ['a.sh', (value) => `cat <<END\n${value}\nEND\n`],
+    ['a.go', (value) => `var a = \`${value}\`\n`],
+    ['a.log', (value) => `12:00 body=${value} ok\n`],
+    ['a.txt', (value) => `Before\r\n\r\n${value}\r\n\r\nAfter\r\n`],
+  ];
+  for (const [name, write] of PLACES)
+    it(`never look alike in ${name}: ${JSON.stringify(write('…'))}`, () =>
+      checkApart((text) => write(uri(text)), name, TEXTS));
+
+  it('never look alike for a further encoding, a charset or a label of their own', async () => {
+    const twice = base64('hunter2');
+    const label = await inSecret(twice);
+    assert.match(label, /^\[text encoded twice, sha256:[\da-f]{8}\] hunter2$/);
+    const image = png(2, 2);
+    const wide = Buffer.from('hunter2', 'utf16le');
+    assert.equal(await inSecret(wide), '[text in utf-16le] hunter2');
+    assert.equal(await inSecret('\ufeffhunter2'), '\ufeffhunter2');
+    const contents = ['hunter2', twice, `${twice}\n`, base64(twice), label, wide, Buffer.from(wide).swap16()];
+    contents.push(image, base64(image), await inSecret(image), '[text in utf-16le] hunter2');
+    await checkApart((content) => `kind: Secret\ndata:\n  p: ${base64(content)}\n`, 'a.yaml', contents);
+  });
+
+  it('need no label where the document shows the charset', async () => {
+    const mail = `Content-Type: text/plain; charset=iso-8859-1\nContent-Transfer-Encoding: base64\n\n`;
+    const { view } = await revealed(`${mail}${base64(Buffer.from('Viele Grüße', 'latin1'))}\n`, 'a.eml');
+    assert.equal(view, `${mail}Viele Grüße\n`);
+  });
+
+  it('show a token’s header and signature, and a cookie’s signature', async () => {
+    const [header, claims, signature] = ['{"alg":"HS256","kid":"ü"}', '{"sub":"a"}', 'A'.repeat(43)];
+    const token = [header, claims].map((part) => Buffer.from(part).toString('base64url')).join('.');
+    const cookie = `${base64('{"user":"a name","role":"b"}')}--${'0a'.repeat(20)}`;
+    const { view } = await revealed(JSON.stringify([`${token}.${signature}`, cookie]), 'a.json');
+    assert.deepEqual(JSON.parse(view), [
+      `${header}.${claims}.${signature}`,
+      `{"user":"a name","role":"b"}--${'0a'.repeat(20)}`,
+    ]);
+  });
+});
+
+describe('a key file that is Base64 text', () => {
+  const key = `${wrapped(base64(seededBytes(756)), 64)}\n`;
+  const secret = (content) => `kind: Secret\ndata:\n  keyfile: ${base64(content)}\n`;
+
+  it('is shown and replaced as that text', async () => {
+    assert.equal(YAML.parse((await revealed(secret(key), 'a.yaml')).view).data.keyfile, key);
+    const other = `${base64(seededBytes(300))}\n`;
+    assert.equal(await replacePayload(secret(key), { name: 'keyfile' }, Buffer.from(other)), secret(other));
+  });
+
+  it('is found by its text, as is each text of a value that is encoded twice', async () => {
+    const found = async (content, query) => (await cli(['grep', '-F', query], secret(content))).stdout;
+    assert.equal(await found(key, key.slice(70, 90)), `<stdin>:3:12: ${key.slice(65, 129)}\n`);
+    assert.equal(await found(base64('hunter2'), 'aHVudGVy'), '<stdin>:3:12: aHVudGVyMg==\n');
+    assert.equal(await found(base64('hunter2'), 'u'), '<stdin>:3:12: hunter2\n');
   });
 });
 
