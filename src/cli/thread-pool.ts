@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { systemPath } from '../platform/disk/file-names';
 
 /**
  * For a process of our own, before its first file call. One worker stays awake from read to write, while several take
@@ -6,7 +7,9 @@ import { statSync } from 'node:fs';
  */
 export function useOneWorker(source: string, target: string): void {
   try {
-    const isPlain = statSync(source).isFile() && (statSync(target, { throwIfNoEntry: false })?.isFile() ?? true);
+    const isPlain =
+      statSync(systemPath(source)).isFile() &&
+      (statSync(systemPath(target), { throwIfNoEntry: false })?.isFile() ?? true);
     if (isPlain) process.env.UV_THREADPOOL_SIZE ??= '1';
   } catch {
     // Opening them names the cause.

@@ -3,6 +3,7 @@ import type { Chunks, LendFile } from '../../codec/chunks';
 import { Base64Error } from '../../codec/errors';
 import { fileFailure } from '../failures';
 import type { Input, TypeHints } from '../input';
+import { systemPath } from './file-names';
 import { isSameVersion, sourceChanged } from './identity';
 import { PipeInput } from './pipe-source';
 import { FIRST_READ_SIZE, readAhead } from './read-ahead';
@@ -14,10 +15,11 @@ const LONG_READ = 256 * 1024 * 1024;
 
 export async function openFile(path: string): Promise<Input> {
   try {
-    const stats = await fs.stat(path);
+    const stats = await fs.stat(systemPath(path));
     if (stats.isDirectory()) throw new Base64Error('is-folder', `Cannot read ${path}: it is a folder.`);
-    if (!stats.isFile() || isMadeOnDemand(stats)) return await PipeInput.open(createReadStream(path), path, stats);
-    const handle = await fs.open(path, 'r');
+    if (!stats.isFile() || isMadeOnDemand(stats))
+      return await PipeInput.open(createReadStream(systemPath(path)), path, stats);
+    const handle = await fs.open(systemPath(path), 'r');
     return new FileInput(path, handle, await handle.stat());
   } catch (error) {
     throw fileFailure(error, 'read', path);
@@ -71,7 +73,7 @@ class FileInput implements Input {
   readonly lendFile: LendFile = (work) => this.withHandle(({ fd }) => work(fd, () => undefined));
 
   async checkUnchanged(): Promise<void> {
-    const now = await fs.stat(this.path).catch(() => undefined);
+    const now = await fs.stat(systemPath(this.path)).catch(() => undefined);
     if (!now) throw new Base64Error('source-changed', `${this.path} was removed while it was being read.`);
     if (!isSameVersion(now, this.stats)) throw sourceChanged(this.path);
   }
@@ -96,7 +98,7 @@ class FileInput implements Input {
     if (this.closed) throw new Base64Error('io', `Cannot read ${this.path}: it was closed.`);
     // Before, since opening what has become a pipe would wait for ever. After, since it may change in between.
     await this.checkUnchanged();
-    const handle = await fs.open(this.path, 'r');
+    const handle = await fs.open(systemPath(this.path), 'r');
     try {
       if (!isSameVersion(await handle.stat(), this.stats)) throw sourceChanged(this.path);
       return handle;

@@ -6,6 +6,7 @@ import { Base64Error } from '../../codec/errors';
 import { checkCancelled, fileFailure, openUnlessCancelled, systemCode, unlessCancelled } from '../failures';
 import { drainToFile } from '../threads';
 import { drain, targetExists, type WriteOptions } from '../writing';
+import { systemPath } from './file-names';
 import { whenReleased } from './held';
 import { checkNotSource, isSameVersion } from './identity';
 import { followLinks, windowsDevice } from './links';
@@ -17,7 +18,7 @@ export async function writeFile(path: string, chunks: Chunks, options: WriteOpti
   try {
     const device = windowsDevice(path);
     if (device) return await writeDirectly(device, chunks, options);
-    const old = await fs.stat(path).catch(unlessMissing);
+    const old = await fs.stat(systemPath(path)).catch(unlessMissing);
     if (old?.isDirectory() || path.endsWith('/') || path.endsWith(sep)) {
       throw new Base64Error('is-folder', `Cannot write ${path}: it is a folder.`);
     }
@@ -26,7 +27,7 @@ export async function writeFile(path: string, chunks: Chunks, options: WriteOpti
       if (!options.overwrite) throw targetExists(path);
       checkNotSource(path, old, options.source?.stats);
       // A rename would replace a read-only file without a murmur.
-      await fs.access(path, constants.W_OK);
+      await fs.access(systemPath(path), constants.W_OK);
     }
 
     const target = await followLinks(path);
@@ -57,7 +58,7 @@ async function writeThenRename(
   options: WriteOptions,
 ): Promise<number> {
   const temporary = join(dirname(target), `.base64-lens-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  const handle = await fs.open(temporary, 'wx', old ? 0o600 : 0o666);
+  const handle = await fs.open(systemPath(temporary), 'wx', old ? 0o600 : 0o666);
   try {
     const size = await drainToFile(chunks, writerOf(handle), { descriptor: handle.fd, name: path }, options);
     if (old) {
@@ -74,7 +75,7 @@ async function writeThenRename(
     throw new Base64Error('target-busy', `Another job or program wrote ${target} meanwhile. Its version was kept.`);
   } finally {
     await handle.close().catch(() => undefined);
-    await whenReleased(() => fs.unlink(temporary)).catch(() => undefined);
+    await whenReleased(() => fs.unlink(systemPath(temporary))).catch(() => undefined);
   }
 }
 
@@ -88,26 +89,26 @@ async function inherit(handle: fs.FileHandle, { uid, gid, mode }: Stats): Promis
 }
 
 async function replaceIfUnchanged(temporary: string, target: string, old: Stats): Promise<boolean> {
-  const now = await fs.stat(target).catch(unlessMissing);
+  const now = await fs.stat(systemPath(target)).catch(unlessMissing);
   if (now && !isSameVersion(now, old)) return false;
-  await fs.rename(temporary, target);
+  await fs.rename(systemPath(temporary), systemPath(target));
   return true;
 }
 
 /** A hard link fails if the name was taken meanwhile, which a rename does not. Not every file system has them. */
 async function placeIfFree(temporary: string, target: string): Promise<boolean> {
   try {
-    await fs.link(temporary, target);
+    await fs.link(systemPath(temporary), systemPath(target));
   } catch {
     if (await isTaken(target)) return false;
-    await fs.rename(temporary, target);
+    await fs.rename(systemPath(temporary), systemPath(target));
   }
   return true;
 }
 
 /** For devices and pipes, which cannot be renamed over. */
 async function writeDirectly(path: string, chunks: Chunks, options: WriteOptions): Promise<number> {
-  const handle = await openUnlessCancelled(fs.open(path, constants.O_WRONLY), options.signal);
+  const handle = await openUnlessCancelled(fs.open(systemPath(path), constants.O_WRONLY), options.signal);
   try {
     return await drain(chunks, writerOf(handle), options);
   } finally {
@@ -124,10 +125,10 @@ function writerOf(handle: fs.FileHandle): (chunk: Uint8Array) => Promise<void> {
 
 export async function makeFolder(path: string): Promise<void> {
   try {
-    await fs.mkdir(path, { recursive: true });
+    await fs.mkdir(systemPath(path), { recursive: true });
   } catch (error) {
     // On Windows, making the root of a drive fails, though it is there.
-    if ((await fs.stat(path).catch(() => undefined))?.isDirectory()) return;
+    if ((await fs.stat(systemPath(path)).catch(() => undefined))?.isDirectory()) return;
     throw systemCode(error) === 'EEXIST'
       ? new Base64Error('io', `Cannot write into ${path}: it is not a folder.`)
       : fileFailure(error, 'write', path);
@@ -136,5 +137,5 @@ export async function makeFolder(path: string): Promise<void> {
 
 /** True also for a dangling link, which writing would follow out of its folder. */
 export async function isTaken(path: string): Promise<boolean> {
-  return (await fs.lstat(path).catch(() => undefined)) !== undefined;
+  return (await fs.lstat(systemPath(path)).catch(() => undefined)) !== undefined;
 }
