@@ -1,74 +1,24 @@
-// Searches decoded content across the workspace.
+// Searches decoded content across the workspace, or in the folders and files that were chosen.
 import * as vscode from 'vscode';
-import { Base64Error, hasCode } from '../codec/errors';
+import { Base64Error } from '../codec/errors';
 import { counted } from '../codec/notes';
 import { registerCommand, type Call } from '../commands/call';
-import { matcherFor, patternOf, type Matcher, type Query } from '../documents/matcher';
-import { search } from '../documents/search';
-import { failureOf, type Result } from '../editor/messages';
+import { patternOf, type Query } from '../documents/matcher';
+import { nameOf, type Result } from '../editor/messages';
 import { withProgress } from '../editor/progress';
 import { SECTION } from '../editor/settings';
-import { openText } from '../editor/sources';
-import { checkCancelled } from '../platform/failures';
-import { using, type Watch } from '../platform/input';
+import type { Watch } from '../platform/input';
+import { MOST_RESULTS, searchFiles } from './job';
 import { askForQuery } from './prompt';
 import { Results } from './results';
-import { workspaceFiles } from './workspace-files';
+import { filesIn } from './workspace-files';
 
-/** As in VS Code's own search. */
-const MOST_RESULTS = 20_000;
-/** Most of a small file's time is waiting for it. */
-const FILES_AT_ONCE = 8;
+const MOST_NAMED = 3;
 
-class Search {
-  private done = 0;
-
-  constructor(
-    private readonly results: Results,
-    private readonly matcher: Matcher,
-    private readonly watch: Required<Watch>,
-  ) {}
-
-  get isFull(): boolean {
-    return this.results.matches.length + this.results.problems.length >= MOST_RESULTS;
-  }
-
-  async run(include: string | undefined): Promise<void> {
-    const files = workspaceFiles(include);
-    const work = async (): Promise<void> => {
-      for (let next = await files.next(); !next.done && !this.isFull; next = await files.next()) {
-        const { uri, error } = next.value;
-        checkCancelled(this.watch.signal);
-        await (error ? Promise.reject(error) : this.searchFile(uri)).catch((failure: unknown) => {
-          if (hasCode(failure, 'cancelled')) throw failure;
-          this.results.add({ uri, message: failureOf(failure).message });
-        });
-      }
-    };
-    await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
-  }
-
-  private async searchFile(uri: vscode.Uri): Promise<void> {
-    const { signal } = this.watch;
-    let read = 0;
-    const onProgress = ({ done }: { done: number }): void => {
-      this.watch.onProgress({ done: (this.done += done - read), total: undefined });
-      read = done;
-    };
-    const { text, input } = await openText(uri, { signal, onProgress });
-    await using(input, async () => {
-      for await (const findings of search(text, this.matcher)) {
-        checkCancelled(signal);
-        for (const finding of findings) {
-          if (this.isFull) return;
-          const { line, column } = finding;
-          this.results.add(
-            'error' in finding ? { uri, line, column, message: finding.error.reason } : { uri, ...finding },
-          );
-        }
-      }
-    });
-  }
+/** As in "dev, prod". Empty for the whole workspace. */
+function scopeOf(sources: vscode.Uri[], include: string | undefined): string {
+  const names = sources.length > MOST_NAMED ? counted(sources.length, 'chosen item') : sources.map(nameOf).join(', ');
+  return [include?.trim(), names].filter(Boolean).join(' of ');
 }
 
 export function registerSearch(): vscode.Disposable {
@@ -76,29 +26,29 @@ export function registerSearch(): vscode.Disposable {
   let results: Results | undefined;
   let running = new AbortController();
 
-  async function run(call: Call): Promise<Result> {
-    const { include, ...given } = call.options as Partial<Query> & { include?: string } & Watch;
-    if (!vscode.workspace.workspaceFolders) throw new Base64Error('not-found', 'Open a folder to search in.');
+  async function run({ sources, options }: Call): Promise<Result> {
+    const { include, ...given } = options as Partial<Query> & { include?: string } & Watch;
+    const roots = sources.length > 0 ? sources : vscode.workspace.workspaceFolders?.map(({ uri }) => uri);
+    if (!roots) throw new Base64Error('not-found', 'Open a folder to search in.');
     if (include !== undefined && typeof include !== 'string')
       throw new Base64Error('invalid-option', '"include" must be a glob.');
-    const query = given.query === undefined ? await askForQuery(given) : { ...given, query: given.query };
-    const pattern = patternOf(query);
+    const scope = scopeOf(sources, include);
+    const query = given.query === undefined ? await askForQuery(given, scope) : { ...given, query: given.query };
+    // A wrong query leaves the last results as they are.
+    patternOf(query);
     running.abort();
     const own = (running = new AbortController());
     const shown = (results ??= new Results());
-    await shown.begin(query.query, query.regex ? undefined : pattern);
+    await shown.begin(query, scope);
     const work = async (watch: Required<Watch>): Promise<Result> => {
-      const matcher = matcherFor(query, watch.signal);
-      const job = new Search(shown, matcher, watch);
-      await job.run(include).finally(() => matcher.stop());
-      checkCancelled(watch.signal);
-      shown.tell(job.isFull ? `Stopped at ${counted(MOST_RESULTS, 'result')}.` : '');
-      const order = (match: { uri: vscode.Uri }): string => match.uri.path;
-      const sorted = shown.matches.toSorted(
-        (one, other) => Number(order(one) > order(other)) - Number(order(one) < order(other)),
+      const complete = await searchFiles(filesIn(roots, include), query, shown, watch);
+      shown.tell(complete ? '' : `Stopped at ${counted(MOST_RESULTS, 'result')}.`);
+      const { all } = shown;
+      const matches = all.flatMap(({ uri, entry }) =>
+        'text' in entry ? { uri, line: entry.line, column: entry.column, text: entry.text } : [],
       );
-      const matches = sorted.map(({ uri, line, column, text }) => ({ uri, line, column, text }));
-      return { ok: true, matches, problems: shown.problems, complete: !job.isFull };
+      const problems = all.flatMap(({ uri, entry }) => ('text' in entry ? [] : { uri, ...entry }));
+      return { ok: true, matches, problems, complete };
     };
     const signal = given.signal ? AbortSignal.any([given.signal, own.signal]) : own.signal;
     return withProgress('Searching decoded content', work, { signal }).catch((error: unknown) => {

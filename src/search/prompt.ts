@@ -1,6 +1,7 @@
 // Asks what to search for, with the Search view's two switches.
 import * as vscode from 'vscode';
 import { patternOf, type Query } from '../documents/matcher';
+import { withoutIcons } from '../editor/messages';
 import { cancelled } from '../platform/failures';
 
 const SWITCHES = [
@@ -11,7 +12,7 @@ const SWITCHES = [
 /** A query may be a secret, so it lasts only as long as the window. */
 let last: Query = { query: '' };
 
-export function askForQuery(given: Partial<Query>): Promise<Query> {
+export function askForQuery(given: Partial<Query>, scope: string): Promise<Query> {
   const query = { ...last, ...given };
   const box = vscode.window.createInputBox();
   function update(): void {
@@ -24,7 +25,7 @@ export function askForQuery(given: Partial<Query>): Promise<Query> {
       box.validationMessage = (error as Error).message;
     }
   }
-  box.title = 'Search Decoded Content';
+  box.title = `Search Decoded Content${scope && ` in ${withoutIcons(scope)}`}`;
   box.value = last.query;
   box.buttons = SWITCHES.map(({ icon, name }) => ({ iconPath: new vscode.ThemeIcon(icon), tooltip: name }));
   box.onDidChangeValue(update);

@@ -1,14 +1,21 @@
 // The files that a search covers: those that VS Code's own search would.
 import * as vscode from 'vscode';
+import { isAbsolute, type Ignoring } from '../documents/ignore-files';
 import { walk, type Tree } from '../documents/walk';
 import { fileSystemFailure } from '../editor/sources';
+import { statOf } from '../editor/uris';
 import { utf8Text } from '../platform/bytes';
-import { picomatch } from '../platform/libraries';
+import { excluding, including, type Exclusions } from './globs';
+
+/** In ripgrep's order, which VS Code searches with. */
+const IGNORE_FILES = ['.rgignore', '.ignore', '.gitignore'];
 
 export interface Listed {
   uri: vscode.Uri;
   error?: Error;
 }
+
+const namesIn = ({ path }: vscode.Uri): string[] => path.split('/').filter(Boolean);
 
 function treeAt(root: vscode.Uri): Tree {
   const { fs } = vscode.workspace;
@@ -23,32 +30,40 @@ function treeAt(root: vscode.Uri): Tree {
         type === File || type === Directory ? { name, isFolder: type === Directory } : [],
       );
     },
-    readText: (file) => Promise.resolve(fs.readFile(vscode.Uri.joinPath(root, file))).then(utf8Text, () => undefined),
-    ancestors: root.path.split('/').filter(Boolean).reverse(),
+    readText(file) {
+      const uri = vscode.Uri.joinPath(isAbsolute(file) ? root.with({ path: '/' }) : root, file);
+      return Promise.resolve(fs.readFile(uri)).then(utf8Text, () => undefined);
+    },
+    ancestors: namesIn(root).reverse(),
   };
 }
 
-function matcherOf(globs: string[]): (path: string) => boolean {
-  return globs.length > 0 ? picomatch()(globs, { dot: true }) : () => false;
+/** The settings, globs and ignore files are those of the workspace's folder that it lies in. */
+async function* filesUnder(folder: vscode.Uri, include: string): AsyncGenerator<Listed> {
+  const { uri: top = folder, name = '' } = vscode.workspace.getWorkspaceFolder(folder) ?? {};
+  const way = namesIn(folder).slice(namesIn(top).length);
+  const start = way.map((part) => `${part}/`).join('');
+  const settings = vscode.workspace.getConfiguration(undefined, folder);
+  const ignoring: Ignoring = {
+    names: settings.get('search.useIgnoreFiles') === false ? [] : IGNORE_FILES,
+    reach: settings.get('search.useParentIgnoreFiles') ? Infinity : way.length,
+    isPerRepository: false,
+  };
+  const exclusions = { ...settings.get<Exclusions>('files.exclude'), ...settings.get<Exclusions>('search.exclude') };
+  const hasSeveral = (vscode.workspace.workspaceFolders?.length ?? 0) > 1;
+  const isIncluded = including(include, ['.', top.fsPath, ...(hasSeveral ? [`./${name}`] : [])]);
+  for await (const { path, error } of walk(treeAt(folder), { ignoring, isExcluded: excluding(exclusions, start) }))
+    if (error || isIncluded(start + path)) yield { uri: vscode.Uri.joinPath(folder, path), error };
 }
 
-/** As in the Search view: commas part globs, a name counts at any depth, and a folder with all that it holds. */
-function globsIn(include: string): string[] {
-  const globs = include.match(/(?:\{[^}]*\}|[^,])+/g)?.map((glob) => glob.trim().replace(/\/$/, '')) ?? [];
-  return globs
-    .filter(Boolean)
-    .map((glob) => (glob.startsWith('./') ? glob.slice(2) : `**/${glob}`))
-    .flatMap((glob) => [glob, `${glob}/**`]);
-}
-
-export async function* workspaceFiles(include = ''): AsyncGenerator<Listed> {
-  const isIncluded = include.trim() ? matcherOf(globsIn(include)) : () => true;
-  for (const { uri: root } of vscode.workspace.workspaceFolders ?? []) {
-    const settings = vscode.workspace.getConfiguration(undefined, root);
-    const excludes = { ...settings.get<object>('files.exclude'), ...settings.get<object>('search.exclude') };
-    const globs = Object.entries(excludes).flatMap(([glob, isOn]) => (isOn === true ? glob.replace(/\/$/, '') : []));
-    const options = { usesIgnoreFiles: settings.get<boolean>('search.useIgnoreFiles'), isExcluded: matcherOf(globs) };
-    for await (const { path, error } of walk(treeAt(root), options))
-      if (error || isIncluded(path)) yield { uri: vscode.Uri.joinPath(root, path), error };
+/** Each of the files, and the files under each of the folders. One that lies in several comes once. */
+export async function* filesIn(sources: vscode.Uri[], include = ''): AsyncGenerator<Listed> {
+  const seen = new Set<string>();
+  for (const source of sources) {
+    const isFolder = ((await statOf(source))?.type ?? 0) & vscode.FileType.Directory;
+    for await (const listed of isFolder ? filesUnder(source, include) : [{ uri: source }]) {
+      if (!seen.has(listed.uri.toString())) yield listed;
+      if (sources.length > 1) seen.add(listed.uri.toString());
+    }
   }
 }
