@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { parseCall, USAGE } from './cli/arguments';
+import { USAGE } from './cli/arguments';
 import { COMMANDS } from './cli/commands';
+import { parseWithRealNames } from './cli/real-names';
 import { clearProgress, say, sayError } from './cli/report';
 import { nameOf } from './cli/run';
 import { writeStandardOutput } from './cli/standard-streams';
@@ -22,7 +23,7 @@ async function main(): Promise<number> {
   // grep keeps 1 for finding nothing.
   let trouble = 1;
   try {
-    const call = parseCall(process.argv.slice(2));
+    const call = parseWithRealNames(process.argv.slice(2));
     if (!('file' in call)) {
       await writeStandardOutput(utf8Bytes(call.command === 'help' ? USAGE : `${PRODUCT_VERSION}\n`));
       return 0;
