@@ -59,21 +59,21 @@ const withSlashes = (glob: string): string => glob.replaceAll('\\', '/');
 
 /** For a walk that starts at `start`, such as "src/app/". A folder that was asked for is searched though it is excluded. */
 export function excluding(exclusions: Exclusions, start: string): Required<WalkOptions>['isExcluded'] {
-  const tests = Object.entries(exclusions).flatMap(([glob, value]) => {
-    const when = typeof value === 'object' && typeof value?.when === 'string' ? value.when : undefined;
-    if (value !== true && when === undefined) return [];
-    return withoutBraces(withSlashes(glob))
-      .map((each) => ({ fits: matcherOf([each]), when }))
-      .filter(({ fits }) => !fits(start));
-  });
+  const matcher = (globs: string[]): ((path: string) => boolean) =>
+    matcherOf(globs.flatMap((glob) => withoutBraces(withSlashes(glob))).filter((glob) => !matcherOf([glob])(start)));
+  const always = matcher(Object.keys(exclusions).filter((glob) => exclusions[glob] === true));
+  const bySibling = Object.entries(exclusions).flatMap(([glob, value]) =>
+    typeof value === 'object' && typeof value?.when === 'string' ? { fits: matcher([glob]), when: value.when } : [],
+  );
   return (path, hasSibling) =>
-    tests.some(({ fits, when }) => {
-      if (!fits(start + path)) return false;
-      if (when === undefined) return true;
-      // "$(basename).ts" leaves out "main.js" where "main.ts" lies beside it.
-      const stem = path.slice(path.lastIndexOf('/') + 1).replace(/(?<=.)\.[^.]*$/, '');
-      return stem !== '' && hasSibling(when.replace('$(basename)', () => stem));
-    });
+    always(start + path) ||
+    bySibling.some(({ fits, when }) => !path.endsWith('/') && fits(start + path) && hasSibling(siblingOf(path, when)));
+}
+
+/** "src/main.js" and "$(basename).ts" give "main.ts". */
+function siblingOf(file: string, when: string): string {
+  const stem = file.slice(file.lastIndexOf('/') + 1).replace(/(?<=.)\.[^.]*$/, '');
+  return when.replace('$(basename)', () => stem);
 }
 
 /**
