@@ -1,31 +1,15 @@
 // Certificates are described. Private keys are named, and never shown.
 import { contentOf, inspectContent } from '../content/kinds';
 import { CERTIFICATE } from '../content/media-type';
-import { latin1Text } from '../platform/bytes';
-import { decodeLeniently } from '../text/evidence';
 import type { Details, Remark } from './details';
 import { table } from './markdown';
 
 export const KEY_NOT_SHOWN: Remark = { text: 'A private key is not shown.' };
 
-const KEY_BLOCK = /(-{4,5} ?BEGIN [A-Z\d ]{0,40}PRIVATE KEY[A-Z ]{0,10}-{4,5})[^]*?(?=-{4,5} ?END |$)/g;
-/** "-----BEGIN ", encoded once more, as a kubeconfig has it. */
-const ENCODED_BLOCK = /LS0tLS1CRUdJTi[\w+/=]*/g;
-const JSON_WEB_KEY_SECRET = /("(?:d|p|q|dp|dq|qi|k)"\s*:\s*")[^"]*/g;
-const PUTTY_SECRET = /(^Private-Lines: )[^]*/gm;
+export { withoutPrivateKeys } from '../content/private-keys';
 
 const HALF_FINGERPRINT = 48;
 const ROWS = ['Subject', 'Names', 'Issuer', 'Valid from', 'Valid until', 'Status', 'Key', 'SHA-256'];
-
-export function withoutPrivateKeys(text: string): string {
-  const isKey = (encoded: string): boolean =>
-    latin1Text(decodeLeniently(encoded.slice(0, 80), false).bytes).includes('PRIVATE KEY');
-  const rest = text
-    .replace(KEY_BLOCK, '$1…')
-    .replace(PUTTY_SECRET, '$1…')
-    .replace(ENCODED_BLOCK, (encoded) => (isKey(encoded) ? '…' : encoded));
-  return rest.includes('"kty"') ? rest.replace(JSON_WEB_KEY_SECRET, '$1…') : rest;
-}
 
 /** The first certificate in DER or in PEM text. Undefined where it is no certificate after all. */
 export async function certificateDetails(bytes: Uint8Array, now: number): Promise<Details | undefined> {

@@ -6,8 +6,9 @@ import { report, reveal } from '../editor/messages';
 import { copyBytes, copyDataUri, hashesOf, saveStage } from './exports';
 import type { Gallery } from './gallery';
 import type { Inspection } from './inspection';
+import type { KeyGuard } from './key-guard';
 import { readPdfAsset } from './pdf-assets';
-import type { Answer, Request } from './protocol';
+import { SHOWN_TEXT_SIZE, type Answer, type Request } from './protocol';
 import type { Reading } from './reading';
 import { openInEditor, textPageOf } from './text-page';
 import { treeOf } from './tree';
@@ -31,33 +32,41 @@ async function act(action: Thenable<unknown>, source: vscode.Uri | undefined): P
   await Promise.resolve(action).catch((error: unknown) => report(error, source));
 }
 
+function bytesOf({ index }: Inspection, { start, length }: { start: number; length: number }): Promise<Answer<'read'>> {
+  return index.read(start, Math.max(0, Math.min(length, index.size - start)));
+}
+
 export async function answer(request: Request, asked: Asked): Promise<Answer<Request['type']>> {
   const { source, panel } = asked;
   const reading = (): Reading => present(asked.reading);
   const inspection = (): Inspection => present(reading().inspection);
   const gallery = (): Gallery => present(reading().gallery);
+  const guard = (): KeyGuard => present(reading().guard);
   switch (request.type) {
+    // The session does these itself, as they outlast a version of the source.
     case 'start':
+    case 'filter':
       return;
     case 'show':
       return act(reading().show(request.item, request.layer), source);
     case 'read':
-      return inspection().index.read(
-        request.start,
-        Math.max(0, Math.min(request.length, inspection().index.size - request.start)),
-      );
+      return bytesOf(inspection(), request);
+    case 'hex':
+      await guard().checkBytes(request.start, request.length);
+      return bytesOf(inspection(), request);
     case 'text':
+      await guard().checkBytes(0, SHOWN_TEXT_SIZE);
       return textPageOf(inspection(), request);
     case 'tree':
-      return treeOf(inspection(), request);
+      return treeOf(inspection(), guard(), request);
+    case 'showKey':
+      return void (guard().isLifted = true);
     case 'vet':
       return vet(inspection().index, inspection().stage.mediaType);
     case 'hashes':
       return hashesOf(inspection(), reading().snapshot.input);
     case 'tiles':
       return gallery().tiles(request.start, request.count);
-    case 'filter':
-      return gallery().filterBy(request.query);
     case 'thumbnail':
       return gallery().thumbnail(request.item);
     case 'pdfAsset':

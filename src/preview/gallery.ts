@@ -4,37 +4,24 @@ import { LIMITS } from '../codec/limits';
 import { counted } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import { isDrawable } from '../content/media-type';
-import { printable } from '../content/names';
 import { pictureOf } from '../content/picture';
-import { openContent, textAtHand, textOf } from '../documents/content';
-import { kindName } from '../formats';
-import { withoutPrivateKeys } from '../inline/keys';
 import { findPayloads, type Found } from '../locate/find';
-import { readContent, type Content } from '../pipeline/content';
-import { PlaceFinder, unplaced, type Place, type TextSource } from '../text/source';
-import { EXCERPT_LENGTH, GalleryFilter } from './gallery-filter';
+import { readContent } from '../pipeline/content';
+import { PlaceFinder, unplaced, type TextSource } from '../text/source';
+import { FilterQuery, GalleryFilter, type Match } from './gallery-filter';
+import { excerptOf, itemOf, mayBeText, nameOf, type Item } from './gallery-item';
 import { problemOf } from './inspection';
-import type { GalleryScene, Tile } from './protocol';
-import { isCertificate, subjectName } from './subject-name';
+import type { Among, GalleryScene, Tile } from './protocol';
 
 const LARGEST_THUMBNAIL = 16 * 1024 * 1024;
 /** A screenful of thumbnails is decoded at once. */
 const THUMBNAIL_PIXELS = 25_000_000;
 
-/** Shorter text is kept, so that a filter need not read the document again. */
-const LONGEST_KEPT = 400;
-
-export type Item = Found & { place: Place; text?: string };
-
-const mayBeText = ({ mediaType }: Found): boolean =>
-  !isDrawable(mediaType) && (mediaType.charset !== undefined || /gzip|zlib|zstd/.test(mediaType.mime));
-
 const hasThumbnail = ({ mediaType, bytes }: Found): boolean => isDrawable(mediaType) && bytes <= LARGEST_THUMBNAIL;
 
-/** A name that was cut from the text keeps all the text round it in memory. The grammar's functions cannot be copied. */
-function detached({ slots, envelopes, ...data }: Found): Found {
-  return Object.assign(structuredClone(data), { slots, envelopes });
-}
+const isNamesake = (one: Item, other: Item): boolean => one.kind === other.kind && one.name === other.name;
+const isTwin = (one: Item, other: Item): boolean =>
+  isNamesake(one, other) && one.bytes === other.bytes && one.crc === other.crc;
 
 /** The payloads of a document that has several. The page asks only for those in sight. */
 export class Gallery {
@@ -43,14 +30,18 @@ export class Gallery {
   private texts = 0;
   private filter: GalleryFilter | undefined;
   private overflow: Base64Error | undefined;
+  /** The place of a flaw is not wanted in a tile, and finding it would read the file from its top. */
+  private readonly unplaced: TextSource;
 
   constructor(
     private readonly text: TextSource,
     private readonly options: CoreDecodeOptions,
     private readonly onProgress: () => void,
-  ) {}
+  ) {
+    this.unplaced = unplaced(text);
+  }
 
-  async search(): Promise<void> {
+  async search(onListed?: () => void): Promise<void> {
     const { onProgress } = this;
     const places = new PlaceFinder(this.text);
     try {
@@ -60,11 +51,10 @@ export class Gallery {
           this.overflow = new Base64Error('too-large', `A gallery lists the first ${limit}. Save All saves every one.`);
           break;
         }
-        const text = found.bytes <= LONGEST_KEPT ? textAtHand(found) : undefined;
-        found.content = undefined;
-        this.items.push(Object.assign(detached(found), { place: await places.placeOf(found.start), text }));
+        this.items.push(itemOf(found, await places.placeOf(found.start)));
         this.texts += Number(mayBeText(found));
         void this.filter?.catchUp();
+        onListed?.();
         onProgress();
         await yieldToEventLoop();
       }
@@ -79,7 +69,7 @@ export class Gallery {
     const problem = this.overflow && problemOf(this.overflow);
     const { items, filter, texts, done } = this;
     const filtered = filter && {
-      query: filter.query,
+      query: filter.query.text,
       count: filter.matches.length,
       done: filter.checked === items.length,
     };
@@ -88,7 +78,9 @@ export class Gallery {
 
   filterBy(query: string): void {
     this.filter?.stop();
-    this.filter = query ? new GalleryFilter(query, this.items, unplaced(this.text), this.onProgress) : undefined;
+    this.filter = query
+      ? new GalleryFilter(new FilterQuery(query), this.items, this.unplaced, this.onProgress)
+      : undefined;
     void this.filter?.catchUp();
     this.onProgress();
   }
@@ -98,15 +90,26 @@ export class Gallery {
     return this.items[index];
   }
 
+  /** Where an item stands among those that the filter lets through. After an edit, it may no longer be one of them. */
+  among(item: number): Among {
+    const matches = this.filter?.matches;
+    const count = matches?.length ?? this.items.length;
+    const itemAt = (place: number): number | undefined =>
+      place < 0 || place >= count ? undefined : (matches?.[place].item ?? place);
+    const place = matches ? matches.findLastIndex((match) => match.item < item) + 1 : item;
+    const isListed = itemAt(place) === item;
+    const [previous, next] = [itemAt(place - 1), itemAt(isListed ? place + 1 : place)];
+    return { item, place: isListed ? place : undefined, count, previous, next, filter: this.filter?.query.text };
+  }
+
   tiles(start: number, count: number): Promise<Tile[]> {
-    const tileOf = async (shown: { item: number; excerpt?: string }): Promise<Tile> => {
+    const pattern = this.filter?.query.pattern;
+    const tileOf = async (shown: Match & { item: number }): Promise<Tile> => {
       const item = this.items[shown.item];
-      const text = shown.excerpt ?? item.text ?? (mayBeText(item) ? await this.startOf(item) : undefined);
-      const subject = isCertificate(item.mediaType) ? subjectName((await this.contentOf(item)).bytes) : undefined;
       return {
         item: shown.item,
-        excerpt: text && printable(withoutPrivateKeys(text).slice(0, EXCERPT_LENGTH).replace(/\s+/g, ' ')),
-        name: printable(subject ?? item.name ?? item.label ?? kindName(item)),
+        excerpt: await excerptOf(this.unplaced, item, { pattern, line: shown.line }),
+        name: await nameOf(this.unplaced, item),
         label: item.mediaType.label,
         mime: item.mediaType.mime,
         size: item.bytes,
@@ -121,37 +124,32 @@ export class Gallery {
 
   async thumbnail(index: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
     const item = this.item(index);
-    const picture = hasThumbnail(item) && pictureOf(await this.contentOf(item));
+    const options = { ...this.options, keep: LARGEST_THUMBNAIL };
+    const picture = hasThumbnail(item) && pictureOf(await readContent(this.unplaced, item, options));
     return picture && 'bytes' in picture && picture.pixels <= THUMBNAIL_PIXELS
       ? new Uint8Array(picture.bytes)
       : undefined;
   }
 
+  /** Whether an item of the gallery before an edit stands where it stood, as it does when a log grows. */
+  isUnmoved(before: Gallery, index: number): boolean {
+    const [old, item] = [before.item(index), this.items.at(index)];
+    return item !== undefined && item.start === old.start && item.crc !== undefined && isTwin(item, old);
+  }
+
   /** Where an item of the gallery before an edit is now. It never settles for one of several look-alikes. */
   successorOf(before: Gallery, index: number): number | undefined {
+    if (this.isUnmoved(before, index)) return index;
     const old = before.item(index);
-    const namesakes = ({ items }: Gallery): Item[] =>
-      items.filter(({ kind, name }) => kind === old.kind && name === old.name);
-    const [then, now] = [namesakes(before), namesakes(this)];
-    const item = then.length === now.length ? now[then.indexOf(old)] : undefined;
+    const byRank = (isAlike: typeof isTwin): Item | undefined => {
+      const [then, now] = [before, this].map(({ items }) => items.filter((item) => isAlike(item, old)));
+      return then.length === now.length ? now[then.indexOf(old)] : undefined;
+    };
+    const inItsPlace = this.items.find((item) => item.start === old.start && isTwin(item, old));
+    const namesake = byRank(isNamesake);
+    // Where a log drops its first line and gains a last, a neighbour moves into the rank.
+    const edited = namesake && !before.items.some((item) => isTwin(item, namesake)) ? namesake : undefined;
+    const item = byRank(isTwin) ?? inItsPlace ?? edited;
     return item && this.items.indexOf(item);
-  }
-
-  private async startOf(item: Item): Promise<string | undefined> {
-    try {
-      const { mediaType, chunks, close } = await openContent(this.text, item);
-      const first = mediaType.charset ? textOf(chunks, mediaType.charset).next() : Promise.resolve(undefined);
-      const next = await first.finally(close);
-      return next && !next.done ? next.value : undefined;
-    } catch (error) {
-      if (!(error instanceof Base64Error)) throw error;
-      return undefined;
-    }
-  }
-
-  private contentOf(item: Item): Promise<Content> {
-    // The place of a flaw is not wanted here, and finding it would read the file from its top.
-    const text = unplaced(this.text);
-    return readContent(text, item, { ...this.options, keep: LARGEST_THUMBNAIL });
   }
 }

@@ -1,11 +1,12 @@
 // Where a preview's text comes from, and how it hears of changes.
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
+import { isMarkedAsPrivateKey } from '../content/private-keys';
 import type { Anchor } from '../editor/anchor';
 import { nameOf } from '../editor/messages';
 import { anchorOf, PayloadLink, type PayloadAddress } from '../editor/payload-link';
 import { heldTexts, type PreviewAddress } from '../editor/preview-address';
-import { isOpen, openText, placeIn, tabsOf, textIn, type OpenText } from '../editor/sources';
+import { documentSource, isOpen, openText, placeIn, tabsOf, textIn, type OpenText } from '../editor/sources';
 import { exists, hasFileSystem, isCell, sameUri } from '../editor/uris';
 import { shifted, type Payload } from '../formats/payload';
 import { memoryInput } from '../platform/input';
@@ -18,6 +19,8 @@ const MOVE_MS = 100;
 export interface Snapshot extends OpenText {
   /** Set where the text is known to be one payload. */
   payload?: Payload;
+  /** Set with it: whether the document round it marks it as a private key. */
+  isMarkedAsKey?: boolean;
 }
 
 export interface Origin extends vscode.Disposable {
@@ -131,7 +134,8 @@ class PayloadOrigin implements Origin {
     // A copy, so that edits elsewhere in the document do not disturb reading it.
     const text = stringSource(textIn(document, start, end));
     const placeOf = (offset: number): ReturnType<typeof placeIn> => placeIn(document, this.anchor.start + offset);
-    return { ...inMemory({ ...text, placeOf }), payload: shifted(payload, -start) };
+    const isMarkedAsKey = await isMarkedAsPrivateKey(documentSource(document), payload);
+    return { ...inMemory({ ...text, placeOf }), payload: shifted(payload, -start), isMarkedAsKey };
   }
 
   dispose(): void {

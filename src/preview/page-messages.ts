@@ -27,6 +27,8 @@ function shaped<Shape>(checks: Checks<Shape>): Check {
 
 const whole = upTo(Number.MAX_SAFE_INTEGER);
 const choice = { item: optional(whole), layer: optional(whole) };
+const query = matching(/^[^\r\n]{0,1000}$/);
+const stretch = { start: whole, length: upTo(LARGEST_READ) };
 const reading: Checks<Extract<Request, { type: 'text' }>> = {
   charset: optional(matching(/^[\w.:-]{1,40}$/)),
   formatted: (value) => typeof value === 'boolean',
@@ -40,15 +42,17 @@ const anchor = shaped<Anchor>({
 });
 
 const FIELDS: { [Each in Request as Each['type']]: Checks<Each> } = {
-  start: { position: shaped<Position>({ ...choice, anchor: optional(anchor) }) },
+  start: { position: shaped<Position>({ ...choice, filter: optional(query), anchor: optional(anchor) }) },
   show: choice,
-  read: { start: whole, length: upTo(LARGEST_READ) },
+  read: stretch,
+  hex: stretch,
+  showKey: {},
   text: reading,
   tree: { as: optional(matching(/^\w{1,20}$/)), verifies: optional((value) => value === true) },
   vet: {},
   hashes: {},
   tiles: { start: whole, count: upTo(MOST_TILES) },
-  filter: { query: matching(/^[^\r\n]{0,1000}$/) },
+  filter: { query },
   thumbnail: { item: whole },
   // A document names the fonts and character maps that it wants.
   pdfAsset: { name: matching(/^(?:(?:cmaps|standard_fonts|wasm)\/)?[\w-]{1,60}\.(?:js|bcmap|pfb|wasm)$/) },

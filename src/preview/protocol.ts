@@ -16,6 +16,8 @@ export interface Position {
   /** The gallery's payload that is open. */
   item?: number;
   layer?: number;
+  /** What the gallery is filtered by. */
+  filter?: string;
   /** Where a payload in a document was last seen, as edits outdate the uri. */
   anchor?: Anchor;
 }
@@ -35,6 +37,18 @@ export interface LayerFacts {
   mime: string;
   /** Set once all of it has been read. */
   size?: number;
+}
+
+/** Where an open payload stands in its gallery. Under a filter, only the matches count. */
+export interface Among {
+  item: number;
+  /** Absent where it does not match the filter. */
+  place?: number;
+  count: number;
+  /** The items to step to. */
+  previous?: number;
+  next?: number;
+  filter?: string;
 }
 
 export interface ContentScene {
@@ -57,7 +71,7 @@ export interface ContentScene {
   notes: Note[];
   problem?: Problem;
   /** Set for a payload that was opened from a gallery. */
-  among?: { item: number; count: number };
+  among?: Among;
 }
 
 export interface GalleryScene {
@@ -105,6 +119,9 @@ export interface TextPage {
   size: number;
 }
 
+/** With `hidesKey` it has no fields, as they would show a private key. Another reading can still be chosen. */
+export type Tree = Inspection & { hidesKey?: boolean };
+
 export interface Verdict {
   /** Why it must not be drawn. */
   refusal?: string;
@@ -122,6 +139,8 @@ export type Request =
   | { type: 'start'; position: Position }
   | { type: 'show'; item?: number; layer?: number }
   | { type: 'read'; start: number; length: number }
+  | { type: 'hex'; start: number; length: number }
+  | { type: 'showKey' }
   | { type: 'text'; charset?: string; formatted: boolean }
   | { type: 'tree'; as?: string; verifies?: boolean }
   | { type: 'vet' }
@@ -141,8 +160,9 @@ export type Request =
 
 interface Answers {
   read: Uint8Array<ArrayBuffer>;
+  hex: Uint8Array<ArrayBuffer>;
   text: TextPage;
-  tree: Inspection;
+  tree: Tree;
   vet: Verdict;
   hashes: Hash[];
   tiles: Tile[];
@@ -163,4 +183,6 @@ export type HostMessage =
   | { type: 'scene'; scene: Scene }
   | { type: 'answer'; id: number; value: unknown }
   /** With no message, there is nothing to tell: the scene has passed, or the user cancelled or has been told. */
-  | { type: 'refusal'; id: number; message?: string };
+  | { type: 'refusal'; id: number; message?: string }
+  /** The answer would show a private key. It is given after `showKey`. */
+  | { type: 'keyHidden'; id: number };

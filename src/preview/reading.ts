@@ -7,6 +7,7 @@ import { checkCancelled } from '../platform/failures';
 import { stringSource, textBetween } from '../text/source';
 import { Gallery } from './gallery';
 import { Inspection, type Observer } from './inspection';
+import { KeyGuard } from './key-guard';
 import { LayeredPayload, stoppable } from './layered-payload';
 import type { Snapshot } from './origins';
 import type { Position, SceneBody } from './protocol';
@@ -22,11 +23,13 @@ export interface ReadingObserver extends Observer {
 export class Reading {
   gallery: Gallery | undefined;
   inspection: Inspection | undefined;
+  guard: KeyGuard | undefined;
   /** The gallery's item that the inspection is of. */
   item: number | undefined;
   private readonly stopping = new AbortController();
   private inspecting = new AbortController();
   private searched = 0;
+  private query = '';
   private readonly jobs = new Set<Promise<unknown>>();
 
   constructor(
@@ -37,6 +40,7 @@ export class Reading {
 
   /** `before` is the gallery of the version that this one replaces. */
   async begin(position: Position, before?: Gallery): Promise<void> {
+    this.query = position.filter ?? '';
     try {
       await this.beginWithPayload(position.layer);
     } catch (error) {
@@ -54,9 +58,15 @@ export class Reading {
     }
     if (gallery && item === undefined) {
       this.inspecting.abort();
-      this.inspection = this.item = undefined;
+      this.inspection = this.guard = this.item = undefined;
     } else inspection?.choose(layer);
     this.observer.onNewScene();
+  }
+
+  /** It also holds for a gallery that has not begun yet. */
+  filterBy(query: string): void {
+    this.query = query;
+    this.gallery?.filterBy(query);
   }
 
   layered(payload: Payload, signal = this.stopping.signal): Promise<LayeredPayload> {
@@ -65,7 +75,7 @@ export class Reading {
 
   describe(): SceneBody {
     const { gallery, inspection, item } = this;
-    const among = gallery && item !== undefined ? { item, count: gallery.items.length } : undefined;
+    const among = item === undefined ? undefined : gallery?.among(item);
     if (inspection) return { ...inspection.describe(), among };
     return gallery?.describe() ?? { kind: 'busy', message: `Looking for payloads: ${formatSize(this.searched)} read` };
   }
@@ -79,6 +89,7 @@ export class Reading {
   stop(): void {
     this.stopping.abort();
     this.inspecting.abort();
+    this.gallery?.filterBy('');
     void Promise.allSettled(this.jobs)
       .then(() => this.snapshot.input.close())
       .catch(() => undefined);
@@ -108,10 +119,15 @@ export class Reading {
       this.options,
       this.observer.onProgress,
     );
-    const searching = gallery.search();
-    if (item !== undefined) await searching;
+    let onFound: (() => void) | undefined;
+    const found = new Promise<void>((resolve) => (onFound = resolve));
+    // An item that has not moved is shown again without a wait for the rest of a long log.
+    const isThere = (index: number): boolean => (before ? gallery.isUnmoved(before, index) : index in gallery.items);
+    const searching = gallery.search(() => item !== undefined && isThere(item) && onFound?.());
+    if (item !== undefined) await Promise.race([found, searching]);
     const wanted = item !== undefined && before ? gallery.successorOf(before, item) : item;
     this.gallery = gallery;
+    gallery.filterBy(this.query);
     await Promise.all([
       searching,
       this.show(wanted !== undefined && gallery.items[wanted] ? wanted : undefined, layer),
@@ -126,6 +142,7 @@ export class Reading {
     const layered = await this.layered(payload, signal);
     checkCancelled(signal);
     const inspection = (this.inspection = new Inspection(layered, signal, this.observer));
+    this.guard = new KeyGuard(inspection, this.snapshot.isMarkedAsKey);
     inspection.choose(layer);
     this.item = item;
     this.observer.onNewScene();

@@ -6,6 +6,7 @@ import type { PreviewAddress } from '../editor/preview-address';
 import { decodeDefaults } from '../editor/settings';
 import { answer } from './answers';
 import type { Gallery } from './gallery';
+import { KeyHidden } from './key-guard';
 import { originOf, type Origin } from './origins';
 import { isPageMessage } from './page-messages';
 import type { HostMessage, NoticeScene, PageMessage, Position } from './protocol';
@@ -64,9 +65,11 @@ export class PreviewSession implements vscode.Disposable {
     const { reading, origin, panel, assets } = this;
     try {
       if (request.type === 'start') this.start(request.position);
+      else if (request.type === 'filter') this.filterBy(request.query);
       else if (scene !== this.sceneId) return this.post({ type: 'refusal', id });
       this.post({ type: 'answer', id, value: await answer(request, { reading, source: origin.uri, panel, assets }) });
     } catch (error) {
+      if (error instanceof KeyHidden) return this.post({ type: 'keyHidden', id });
       const isPast =
         scene !== this.sceneId || reading !== this.reading || hasCode(error, 'cancelled', 'source-changed');
       if (hasCode(error, 'source-changed')) this.reloadSoon();
@@ -81,6 +84,12 @@ export class PreviewSession implements vscode.Disposable {
     this.position = position;
     if (this.origin.anchor && position.anchor) this.origin.anchor = position.anchor;
     void this.reload();
+  }
+
+  private filterBy(query: string): void {
+    // Nothing about the clipboard's text is stored.
+    if (this.address.kind !== 'text') this.position = { ...this.position, filter: query || undefined };
+    this.reading?.filterBy(query);
   }
 
   /** File watchers miss changes in excluded folders and on some network drives. */
@@ -136,7 +145,7 @@ export class PreviewSession implements vscode.Disposable {
     // The innermost layer is the default, also when an edit adds or removes one.
     const isInnermost = inspection?.stage === inspection?.layered.stages.at(-1);
     if (!this.notice) {
-      this.position = { item, layer: isInnermost ? undefined : inspection?.chosen };
+      this.position = { item, layer: isInnermost ? undefined : inspection?.chosen, filter: this.position.filter };
       this.gallery = gallery;
     }
     this.sceneId++;

@@ -1,9 +1,11 @@
 import * as vscode from 'vscode';
 import { contentOf, inspectContent } from '../content/kinds';
 import { printable } from '../content/names';
-import type { Field, Inspection as Tree } from '../content/tree';
+import type { Field } from '../content/tree';
 import { tokenOf } from '../pipeline/token';
 import type { Inspection } from './inspection';
+import type { KeyGuard } from './key-guard';
+import type { Tree } from './protocol';
 
 function spelledOut(fields: Field[]): Field[] {
   return fields.map(({ name, value, children, isWarning }) => ({
@@ -17,6 +19,7 @@ function spelledOut(fields: Field[]): Field[] {
 /** The page asks once all of the content has been read. A key is asked for here, so that it never reaches the page. */
 export async function treeOf(
   { layered, index }: Inspection,
+  guard: KeyGuard,
   { as, verifies }: { as?: string; verifies?: boolean },
 ): Promise<Tree> {
   const prompt = 'The secret, or the public key as PEM or JWK. It is used once, and not stored.';
@@ -28,5 +31,6 @@ export async function treeOf(
   const read = (start: number, length: number): Promise<Uint8Array> =>
     index.read(start, Math.max(0, Math.min(length, size - start)));
   const tree = await inspectContent(token ? contentOf(token) : { size, read }, { as, key });
+  if (await guard.hidesTree(tree)) return { ...tree, fields: [], hidesKey: true };
   return { ...tree, title: printable(tree.title), fields: spelledOut(tree.fields) };
 }

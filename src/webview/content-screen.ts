@@ -1,10 +1,10 @@
 // One payload: the toolbar, the chosen view and the facts.
 import { formatSize } from '../codec/limits';
-import type { ContentScene, Scene, ViewKind } from '../preview/protocol';
+import type { Among, ContentScene, Scene, ViewKind } from '../preview/protocol';
 import { banner, element, fill, iconButton, link, onKeys, placard, refill, type Child } from './dom';
 import { factsPanel } from './facts';
 import { tell } from './host';
-import { memory, remember } from './memory';
+import { chooseInGallery, memory, remember } from './memory';
 import { ProgressLine, reopenButton, reopenTool, tabList, type Screen } from './screen';
 import { fontView } from './views/font';
 import { hexView } from './views/hex';
@@ -56,17 +56,26 @@ function nothingToShow({ problem, source }: Shown): HTMLElement {
   return made;
 }
 
+/** "2 of 5 matches" */
+function placeLabel({ place, count, filter }: Among): Child {
+  if (place === undefined) return undefined;
+  const [own, all] = [place + 1, count].map((number) => number.toLocaleString('en'));
+  const unit = filter ? (count === 1 ? ' match' : ' matches') : '';
+  return element('small', { class: 'place', title: filter && `Filter: ${filter}` }, `${own} of ${all}${unit}`);
+}
+
 function galleryTools({ among }: Shown): Child[] {
   if (!among) return [];
-  const step = (name: string, label: string, item: number): HTMLElement =>
+  const step = (name: string, label: string, item: number | undefined): HTMLElement =>
     Object.assign(
       iconButton(name, label, () => tell({ type: 'show', item })),
-      { disabled: item < 0 || item >= among.count },
+      { disabled: item === undefined },
     );
   return [
     iconButton('arrow-left', 'Back to All Payloads', () => tell({ type: 'show' })),
-    step('chevron-up', 'Previous Payload', among.item - 1),
-    step('chevron-down', 'Next Payload', among.item + 1),
+    step('chevron-up', 'Previous Payload', among.previous),
+    step('chevron-down', 'Next Payload', among.next),
+    placeLabel(among),
   ];
 }
 
@@ -102,7 +111,7 @@ export function contentScreen(root: HTMLElement, signal: AbortSignal): Screen<Co
   function open(kind: ViewKind): void {
     frame?.leave();
     main.ariaLabel = `${VIEWS[kind][0]} view`;
-    frame = new ViewFrame(latest, main, tools, facts.showMeasure);
+    frame = new ViewFrame(latest, main, tools, facts.showMeasure, () => open(kind));
     frame.run(VIEWS[kind][1]);
   }
 
@@ -110,6 +119,7 @@ export function contentScreen(root: HTMLElement, signal: AbortSignal): Screen<Co
     latest = scene;
     const { views, done, size, expectedSize, problem } = scene;
     progress.show(done, expectedSize > size ? size / expectedSize : undefined);
+    chooseInGallery(scene.among?.place);
     refill(navigation, [scene.among], () => galleryTools(scene));
     refill(actionBar, [problem?.isLimit, isBlank(scene)], () => actions(scene));
     refill(banners, [problem, problem && size], () => [problemBanner(scene)]);

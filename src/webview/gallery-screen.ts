@@ -17,23 +17,23 @@ interface Cell {
   leaving: AbortController;
   /** Known once it is filled. Under a filter, it differs from the cell's place. */
   item?: number;
+  /** The scene that it was filled from. It is filled anew after the source has changed. */
+  scene?: number;
 }
-
-/** The user's choice, and their place among a filter's matches, last while a payload is open. */
-let chosenLayout: keyof typeof HEIGHTS | undefined;
-let chosenMatch = 0;
 
 export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<GalleryScene> {
   let latest: Scene & GalleryScene;
   let layout: keyof typeof HEIGHTS = 'tiles';
   let columns = 1;
-  let chosen = 0;
+  let chosen = memory.galleryItem ?? 0;
+  /** Unset while the list has not yet grown to where the user was. */
   let isPlaced = false;
   let isFetching = false;
   const cells = new Map<number, Cell>();
   const hint = 'Payloads. Enter opens one, S saves it, R reveals it in the source.';
   const grid = new VirtualRows({ class: 'gallery', role: 'listbox', 'aria-label': hint }, HEIGHTS.tiles, draw);
   const shownCount = (): number => latest.filter?.count ?? latest.count;
+  const rowCount = (): number => Math.ceil(shownCount() / columns);
 
   function dropCells(stays: (place: number) => boolean = () => false): void {
     for (const [place, cell] of cells) {
@@ -53,13 +53,17 @@ export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<Ga
       cell.ariaSetSize = String(shownCount());
     }
     grid.element.setAttribute('aria-activedescendant', `tile-${chosen}`);
+    if (isPlaced && memory.galleryTop !== start) remember({ galleryTop: start });
     fetchTiles().catch(() => undefined);
   }
 
   /** Cells are added from the last to the first, so the next one is there unless this is the last. */
   function addCell(place: number): HTMLElement {
     const cell = element('div', { class: 'tile', role: 'option', id: `tile-${place}`, 'aria-posinset': place + 1 });
-    cell.addEventListener('click', () => act('show', (chosenMatch = place)));
+    cell.addEventListener('click', () => {
+      choose(place);
+      act('show');
+    });
     grid.rows.insertBefore(cell, cells.get(place + 1)?.element ?? null);
     cells.set(place, { element: cell, leaving: new AbortController() });
     return cell;
@@ -67,45 +71,55 @@ export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<Ga
 
   /** One batch at a time, so that a fast scroll leaves no queue behind it. */
   async function fetchTiles(): Promise<void> {
-    const empty = new Map([...cells].filter(([, { item }]) => item === undefined));
+    const { id } = latest;
+    const empty = new Map([...cells].filter(([, { scene }]) => scene !== id));
     // The host may be filtering by a newer text than the scene's.
     if (isFetching || empty.size === 0 || box.value !== (latest.filter?.query ?? '')) return;
     isFetching = true;
     const start = Math.min(...empty.keys());
     const count = Math.min(MOST_TILES, Math.max(...empty.keys()) - start + 1);
-    const tiles = await ask({ type: 'tiles', start, count });
+    const tiles = await ask({ type: 'tiles', start, count }).catch(() => []);
     const thumbnails = tiles.map(async (tile, at) => {
       const cell = empty.get(start + at);
       if (!cell || cell.leaving.signal.aborted) return;
-      cell.item = tile.item;
+      Object.assign(cell, { item: tile.item, scene: id });
       const frame = fillCell(cell.element, tile, latest.source);
       if (tile.hasThumbnail) await showThumbnail(tile, frame, AbortSignal.any([signal, cell.leaving.signal]));
     });
     // A picture that does not load keeps its icon; opening it tells why.
     await Promise.allSettled(thumbnails);
     isFetching = false;
-    return fetchTiles();
+    // With no tiles, the source is being read anew, and the next scene asks again.
+    if (tiles.length > 0 || latest.id !== id) return fetchTiles();
   }
 
-  function act(type: 'show' | 'save' | 'reveal', place = chosen): void {
-    const item = latest.filter ? cells.get(place)?.item : place;
+  function act(type: 'show' | 'save' | 'reveal'): void {
+    const item = latest.filter ? cells.get(chosen)?.item : chosen;
     if (item !== undefined) tell({ type, item });
   }
 
   function choose(place: number): void {
+    isPlaced = true;
     chosen = clamp(place, 0, shownCount() - 1);
-    if (latest.filter) chosenMatch = chosen;
-    else remember({ galleryItem: chosen });
+    remember({ galleryItem: chosen });
     grid.reveal(Math.floor(chosen / columns));
   }
 
+  function restorePlace(isDone: boolean): void {
+    const top = memory.galleryTop;
+    if (top === undefined) return choose(chosen);
+    isPlaced = true;
+    if (isDone) chosen = clamp(chosen, 0, shownCount() - 1);
+    if (grid.firstRow !== Math.floor(top / columns)) grid.setCount(rowCount(), Math.floor(top / columns));
+  }
+
   function layOut(): void {
-    layout = chosenLayout ?? (latest.texts * 2 > latest.count ? 'rows' : 'tiles');
+    layout = memory.layout ?? (latest.texts * 2 > latest.count ? 'rows' : 'tiles');
     columns = layout === 'rows' ? 1 : Math.max(1, Math.floor(grid.element.clientWidth / NARROWEST_TILE));
     grid.element.classList.toggle('as-rows', layout === 'rows');
     grid.rows.style.setProperty('--columns', String(columns));
     grid.rowHeight = HEIGHTS[layout];
-    grid.setCount(Math.ceil(shownCount() / columns));
+    grid.setCount(rowCount());
     refill(actions, [latest.source, layout], () => [
       layout === 'rows'
         ? iconButton('layout', 'Show as Tiles', switchLayout)
@@ -116,7 +130,7 @@ export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<Ga
   }
 
   function switchLayout(): void {
-    chosenLayout = layout === 'rows' ? 'tiles' : 'rows';
+    remember({ layout: layout === 'rows' ? 'tiles' : 'rows' });
     layOut();
     choose(chosen);
   }
@@ -125,7 +139,7 @@ export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<Ga
     class: 'filter',
     type: 'text',
     maxlength: 1000,
-    placeholder: 'Filter by content or name',
+    placeholder: 'Filter by content, name or type',
     'aria-label': 'Filter',
   });
   box.addEventListener('input', () => tell({ type: 'filter', query: box.value }));
@@ -163,22 +177,22 @@ export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<Ga
   return (scene) => {
     const isFirst = !latest;
     const isRefiltered = !isFirst && scene.filter?.query !== latest.filter?.query;
+    if (scene.id !== latest?.id) isPlaced = false;
     const { count, filter, problem } = (latest = scene);
     const done = scene.done && filter?.done !== false;
     title.textContent = `${filter ? `${filter.count.toLocaleString('en')} of ` : ''}${counted(count, 'payload')}${done ? '' : ' so far'}`;
     progress.show(done);
     refill(banners, [problem], () => [problem && banner('info', problem.message)]);
-    if (isFirst) {
-      box.value = filter?.query ?? '';
-      chosen = filter ? chosenMatch : (memory.galleryItem ?? 0);
-      grid.keepLaidOut(signal, layOut);
-    } else {
-      if (isRefiltered) dropCells();
+    if (isRefiltered) {
+      dropCells();
       layOut();
-      if (isRefiltered) choose(0);
+      return choose(0);
     }
-    if (isPlaced || (chosen >= shownCount() && !done)) return;
-    isPlaced = true;
-    choose(chosen);
+    if (isFirst) box.value = filter?.query ?? '';
+    // After a change of the source, the tiles stay until the new list has come as far as they are.
+    const isReady = done || (memory.galleryTop ?? chosen) + columns * (grid.rowsInSight + 1) <= shownCount();
+    if (isFirst) grid.keepLaidOut(signal, layOut);
+    else if (isPlaced || isReady) layOut();
+    if (!isPlaced && isReady) restorePlace(done);
   };
 }

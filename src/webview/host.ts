@@ -15,6 +15,9 @@ const waiting = new Map<number, { resolve: (value: unknown) => void; reject: (er
 let lastId = 0;
 let sceneId = 0;
 
+/** The host kept an answer back, as it would show a private key. */
+export class KeyHidden extends Error {}
+
 export function ask<Asking extends Request>(request: Asking): Promise<Answer<Asking['type']>> {
   return new Promise((resolve, reject) => {
     waiting.set(++lastId, { resolve: resolve as (value: unknown) => void, reject });
@@ -43,6 +46,7 @@ export function onScene(listener: (scene: Scene) => void): void {
     const waiter = waiting.get(message.id);
     waiting.delete(message.id);
     if (message.type === 'answer') waiter?.resolve(message.value);
+    else if (message.type === 'keyHidden') waiter?.reject(new KeyHidden());
     else waiter?.reject(message.message ? new Error(message.message) : new DOMException('Called off.', 'AbortError'));
   });
 }

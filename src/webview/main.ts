@@ -28,7 +28,9 @@ let shown: { scene: Scene; root: HTMLElement; update: (scene: Scene) => void; le
 
 onScene((scene) => {
   moveTo(scene.position);
-  if (shown?.scene.id === scene.id && shown.scene.kind === scene.kind) return shown.update(scene);
+  // A gallery outlasts a change of its source, so that typing and scrolling go on while a log grows.
+  const goesOn = scene.kind === 'gallery' || shown?.scene.id === scene.id;
+  if (goesOn && shown?.scene.kind === scene.kind) return shown.update(scene);
 
   const focusedLabel = document.activeElement?.ariaLabel;
   shown?.leaving.abort();

@@ -9,6 +9,7 @@ describe('messages from the preview’s page', () => {
   it('are accepted when well formed', () => {
     for (const request of [
       { type: 'start', position: { item: 2, anchor: { start: 1, end: 9, fingerprint: 'ab12cd' } } },
+      { type: 'start', position: { item: 2, filter: 'eve' } },
       { type: 'read', start: 2 ** 40, length: 65_536 },
       { type: 'text', charset: 'shift_jis', formatted: false },
       { type: 'pdfAsset', name: 'cmaps/UniJIS-UTF16-H.bcmap' },
@@ -23,6 +24,8 @@ describe('messages from the preview’s page', () => {
       ...[null, 'save', {}, { type: 'constructor' }, { type: ['save'] }, { type: 'start' }],
       ...[-1, 0.5, '0', null, 2 ** 60].map((start) => ({ type: 'read', start, length: 1 })),
       { type: 'read', start: 0, length: 2 ** 30 },
+      { type: 'hex', start: 0, length: 2 ** 30 },
+      { type: 'start', position: { filter: 'two\nlines' } },
       { type: 'tiles', start: 0, count: 100_000 },
       { type: 'show', item: '__proto__' },
       { type: 'text', charset: '[a](command:b)', formatted: true },

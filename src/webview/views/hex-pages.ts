@@ -23,7 +23,7 @@ export class HexPages {
 
   private async read(start: number, wanted: number): Promise<void> {
     this.isReading = true;
-    const bytes = await ask({ type: 'read', start, length: PAGE_SIZE });
+    const bytes = await ask({ type: 'hex', start, length: PAGE_SIZE });
     if (start + bytes.length <= wanted) throw new Error('The source changed while it was being read.');
     this.pages.delete(start);
     this.pages.set(start, bytes);

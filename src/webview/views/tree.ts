@@ -1,7 +1,9 @@
 // The one view for every kind of content that has a tree.
-import { headingOf, type Field, type Inspection } from '../../content/tree';
+import { headingOf, type Field, type Reading } from '../../content/tree';
+import type { Tree } from '../../preview/protocol';
 import { announce, banner, button, clamp, element, icon, iconButton, onKeys, placard } from '../dom';
 import { ask } from '../host';
+import { memory, remember } from '../memory';
 import { hexView } from './hex';
 import type { ViewFrame } from './view';
 
@@ -136,13 +138,7 @@ function treeOf(fields: Field[], frame: ViewFrame): HTMLElement {
   return tree;
 }
 
-function show(frame: ViewFrame, inspection: Inspection, asked?: string): void {
-  const { kind, fields, problem, readings, isGuess } = inspection;
-  const read = (request: { as?: string; verifies?: true }): void =>
-    void ask({ type: 'tree', ...request }).then(
-      (next) => show(frame, next, request.as),
-      (error: unknown) => frame.fail(error),
-    );
+function readingPicker(frame: ViewFrame, readings: Reading[]): HTMLElement {
   const options = readings.map((reading) => element('option', { value: reading.kind }, reading.title));
   const picker = element(
     'select',
@@ -150,8 +146,27 @@ function show(frame: ViewFrame, inspection: Inspection, asked?: string): void {
     element('option', { value: '' }, 'Detect'),
     ...options,
   );
-  picker.value = asked ?? '';
-  picker.addEventListener('change', () => read({ as: picker.value || undefined }));
+  picker.value = memory.reading ?? '';
+  picker.addEventListener('change', () => {
+    remember({ reading: picker.value || undefined });
+    read(frame);
+  });
+  return picker;
+}
+
+function read(frame: ViewFrame, verifies?: true): void {
+  ask({ type: 'tree', as: memory.reading, verifies }).then(
+    (tree) => show(frame, tree),
+    (error: unknown) => frame.fail(error),
+  );
+}
+
+function show(frame: ViewFrame, inspection: Tree): void {
+  const { kind, fields, problem, readings, isGuess, hidesKey } = inspection;
+  if (hidesKey) {
+    frame.offerKey();
+    return frame.showTools(readingPicker(frame, readings));
+  }
   const guess =
     'This is a guess: the bytes have no signature, but they parse as this. You can choose another reading above.';
   const body =
@@ -168,8 +183,8 @@ function show(frame: ViewFrame, inspection: Inspection, asked?: string): void {
     ),
   );
   frame.showTools(
-    picker,
-    kind === 'jwt' && button({ class: 'link' }, () => read({ as: asked, verifies: true }), 'Verify Signature…'),
+    readingPicker(frame, readings),
+    kind === 'jwt' && button({ class: 'link' }, () => read(frame, true), 'Verify Signature…'),
     fields.length > 0 &&
       iconButton('json', 'Copy as JSON', () => copy(JSON.stringify(fields, undefined, 2), 'the tree as JSON')),
   );
@@ -177,8 +192,8 @@ function show(frame: ViewFrame, inspection: Inspection, asked?: string): void {
 
 export async function treeView(frame: ViewFrame): Promise<void> {
   await frame.until(({ done }) => done);
-  const inspection = await ask({ type: 'tree' });
-  if (!inspection.problem || frame.scene.views.includes('text')) return show(frame, inspection);
-  frame.warn(inspection.problem);
+  const tree = await ask({ type: 'tree', as: memory.reading });
+  if (!tree.problem || memory.reading || frame.scene.views.includes('text')) return show(frame, tree);
+  frame.warn(tree.problem);
   return hexView(frame);
 }

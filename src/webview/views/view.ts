@@ -1,7 +1,7 @@
 import { checkLimit, LIMITS } from '../../codec/limits';
 import { LARGEST_READ, type ContentScene } from '../../preview/protocol';
 import { banner, button, element, fill, focusView, onKeys, placard, type Child } from '../dom';
-import { ask, messageOf, tell } from '../host';
+import { ask, KeyHidden, messageOf, tell } from '../host';
 import { ProgressLine } from '../screen';
 
 const READS_AT_ONCE = 3;
@@ -21,6 +21,8 @@ export class ViewFrame {
     private readonly main: HTMLElement,
     private readonly tools: HTMLElement,
     readonly showMeasure: (name: string, value: string) => void,
+    /** Opens the same view anew. */
+    private readonly reopen: () => void,
   ) {}
 
   get mime(): string {
@@ -49,9 +51,21 @@ export class ViewFrame {
   }
 
   fail(error: unknown): void {
+    if (error instanceof KeyHidden) return this.offerKey();
     const message = messageOf(error);
     const save = button({ class: 'primary' }, () => tell({ type: 'save' }), 'Save…');
     if (message) this.show(placard('eye-closed', 'This cannot be shown here', message, save));
+  }
+
+  /** Stands in for a view that would show a private key. */
+  offerKey(): void {
+    const showKey = (): void =>
+      void ask({ type: 'showKey' }).then(
+        () => this.signal.aborted || this.reopen(),
+        (error: unknown) => this.fail(error),
+      );
+    const show = button({ class: 'primary' }, showKey, 'Show Private Key');
+    this.show(placard('key', 'This holds a private key', 'It is hidden, in case others can see your screen.', show));
   }
 
   update(scene: ContentScene): void {

@@ -1,5 +1,5 @@
 const assert = require('node:assert/strict');
-const { createHmac } = require('node:crypto');
+const { createHmac, generateKeyPairSync } = require('node:crypto');
 const fs = require('node:fs');
 const { rootCertificates } = require('node:tls');
 const { brotliCompressSync } = require('node:zlib');
@@ -33,6 +33,30 @@ module.exports = (preview) => {
     await preview.shows('.details h2', 'Perhaps CBOR');
     await preview.view.getByLabel('Read As').selectOption('uint8');
     await preview.shows('.tree .value', '161');
+    await preview.click('Hex', 'tab');
+    await preview.shows('.hex-row', 'A1');
+    await preview.click('Details', 'tab');
+    await preview.shows('.tree .value', '161');
+    assert.equal(await preview.view.getByLabel('Read As').inputValue(), 'uint8');
+  });
+
+  it('hides a private key in every view and reading until it is asked for', async () => {
+    const { view } = preview;
+    const pem = generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' });
+    await preview.open('key.b64', base64(pem));
+    await preview.shows('.details h2', 'Private key');
+    await view.getByLabel('Read As').selectOption('uint8');
+    await preview.shows('.placard', 'This holds a private key');
+    await view.getByLabel('Read As').selectOption('');
+    await preview.shows('.details h2', 'Private key');
+    for (const name of ['Hex', 'Text']) {
+      await preview.click(name, 'tab');
+      await preview.shows(`main[aria-label="${name} view"] .placard`, 'This holds a private key');
+    }
+    await preview.click('Show Private Key');
+    await preview.shows('.text', pem.split('\n')[1]);
+    await preview.click('Hex', 'tab');
+    await preview.shows('.hex-row', '2D2D');
   });
 
   it("verifies a token's signature", async () => {

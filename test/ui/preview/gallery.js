@@ -64,8 +64,22 @@ module.exports = (preview) => {
     await preview.shows('.tile', /^4.*filler Eve again/);
     await view.getByRole('option').first().click();
     await preview.shows('.text', '"eve"');
+    await preview.click('Next Payload');
+    await preview.shows('.text', 'Eve again');
+    await preview.click('Previous Payload');
+    await preview.shows('.text', '"eve"');
+    fs.appendFileSync(preview.path('app.log'), `INFO body=${base64('{"user":"steve","action":"logout"}')}\n`);
+    await preview.shows('.place', '1 of 3 matches');
+    await preview.shows('.text', '"eve"');
     await preview.click('Back to All Payloads');
-    await preview.shows('header h2', /^2 of 4 payloads$/);
+    await preview.shows('header h2', /^3 of 5 payloads$/);
+
+    // The box keeps the keyboard while the log grows.
+    await view.getByLabel('Filter').click();
+    fs.appendFileSync(preview.path('app.log'), `INFO body=${base64('{"user":"evelyn","action":"logout"}')}\n`);
+    await preview.shows('header h2', /^4 of 6 payloads$/);
+    await preview.page.keyboard.type('l');
+    await preview.shows('header h2', /^1 of 6 payloads$/);
     await view.getByLabel('Filter').fill('');
     await preview.shows('.tile', /^1.*ann/);
   });
