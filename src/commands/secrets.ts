@@ -2,9 +2,11 @@
 import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
 import { checkLimit } from '../codec/limits';
-import { fieldsToMove, moveSecretValues, type Field } from '../documents/secrets';
+import type { Field } from '../documents/secret-mappings';
+import { describeMove } from '../documents/secret-summary';
+import { fieldsToMove, moveSecretValues } from '../documents/secrets';
 import { replaceIn } from '../editor/edits';
-import { mention, type Result } from '../editor/messages';
+import { inform, mention, reveal, type Result } from '../editor/messages';
 import { SECTION } from '../editor/settings';
 import { lengthOf, placeIn, textIn } from '../editor/sources';
 import { isEditable } from '../editor/uris';
@@ -26,11 +28,16 @@ async function move(call: Call, to: Field): Promise<Result> {
   const { document, version, selections } = await requireDocument(call, WORKAROUND);
   checkLimit(lengthOf(document), LIMIT);
   try {
-    const changes = moveSecretValues(document.getText(), to, selections[0]?.start);
+    const outcome = moveSecretValues(document.getText(), to, selections[0]?.start);
+    const { changes, moved, replaced } = outcome;
     if (changes.length > 0) await replaceIn(document, version, changes);
-    const none = to === 'data' ? 'There is no value in stringData.' : 'There is no text value in data.';
-    mention(changes.length > 0 ? `Moved the values to ${to}.` : none);
-    return { ok: true, uri: document.uri, changed: changes.length > 0 };
+    const stayed = outcome.stayed.map(({ offset, ...rest }) => ({ ...rest, ...placeIn(document, offset) }));
+    const message = describeMove(outcome, to);
+    // With a button, a notification opens to its full height.
+    if (stayed.length > 0) inform(message, { 'Show What Stayed': () => reveal(document.uri, stayed[0]) });
+    else if (replaced.length > 0) inform(message);
+    else mention(message);
+    return { ok: true, uri: document.uri, changed: changes.length > 0, moved, replaced, stayed };
   } catch (error) {
     if (error instanceof Base64Error && error.offset !== undefined)
       Object.assign(error, placeIn(document, error.offset));

@@ -1,31 +1,53 @@
 // Moves the values of Kubernetes Secrets between `data`, in Base64, and `stringData`, in plain text.
-import type { Document, YAMLMap } from 'yaml';
+import type { Pair, Scalar } from 'yaml';
 import { Base64Error } from '../codec/errors';
 import { isSecret } from '../formats/secret';
-import { escaped } from '../grammars/backslashes';
 import { valuesIn } from '../grammars/lexer';
 import { yaml as yamlGrammar } from '../grammars/yaml';
-import { blockScalar, inlineScalar, isPlain } from '../grammars/yaml-scalar';
-import { decode } from '../library/decoder';
 import { encode } from '../library/encoder';
 import { yaml } from '../platform/libraries';
-import { decodeText } from '../text/charsets';
-import { hasBinaryCharacters } from '../text/reading';
 import type { Container, Value } from '../text/value';
-import { columnOf, mappingOf, textOfMapping, type Entry, type Mapping } from './secret-mappings';
+import { changesFor, type Change, type Placed } from './secret-layout';
+import {
+  keyOf,
+  mappingOf,
+  mergedKeys,
+  rangeOf,
+  type Entry,
+  type Field,
+  type Mapping,
+  type Secret,
+} from './secret-mappings';
+import { converted, digitsOf, isTied, stringOf, UNUSUAL_LINE_BREAK, type Obstacle, type Reason } from './secret-values';
 
-export type Field = 'data' | 'stringData';
-
-export interface Change {
-  start: number;
-  end: number;
-  text: string;
+export interface Stayed {
+  /** Left out where a whole Secret stayed. */
+  key?: string;
+  reason: Reason;
+  /** Where it stands once the changes are made. */
+  offset: number;
 }
 
-interface Secret {
-  map: YAMLMap;
-  document: Document;
+export interface Outcome {
+  /** In order. */
+  changes: Change[];
+  /** The keys that move, and those of them that take the place of a value in `data`. */
+  moved: string[];
+  replaced: string[];
+  stayed: Stayed[];
 }
+
+/** The outcome for one Secret. */
+interface Plan extends Omit<Outcome, 'stayed'> {
+  obstacles: Map<string, Obstacle>;
+  /** Why none of it can move. */
+  refusal?: Obstacle;
+}
+
+const FIELDS = ['data', 'stringData'] as const;
+
+export const otherField = (field: Field): Field => (field === 'data' ? 'stringData' : 'data');
+const isField = (key: string): boolean => FIELDS.some((field) => field === key);
 
 /** The Secrets of a YAML or JSON text, as the finder sees them. Each has the values of its mappings. */
 function manifestsIn(text: string): Map<Container, Value[]> {
@@ -46,7 +68,7 @@ export function fieldsToMove(text: string, offset: number): Field[] {
   const all = [...manifestsIn(text)];
   const pointed = all.filter(([{ startAt, closedAt = Infinity }]) => startAt <= offset && offset <= closedAt);
   const keys = new Set(pointed.flatMap(([, values]) => values.map(({ record }) => record?.key)));
-  return (['data', 'stringData'] as const).filter((field) => keys.has(field));
+  return FIELDS.filter((field) => keys.has(field));
 }
 
 /** The grammar says which mappings are Secrets. A full parser gives their text, and checks what is written. */
@@ -61,142 +83,125 @@ function secretsIn(text: string): Secret[] {
   return secrets;
 }
 
-const stringOf = ({ value }: Entry): string | undefined =>
-  typeof value?.value === 'string' ? value.value : value?.source;
-
-/** Undefined for a value that has to stay: binary, or a template's placeholder. */
-function converted(entry: Entry, to: Field): string | undefined {
-  const value = entry.value?.value === null ? undefined : stringOf(entry);
-  if (value === undefined || /^(?:\{\{.*\}\}|\$\{.*\}|ENC\[.*\])$/.test(value)) return undefined;
-  if (to === 'data') return encode(value);
-  try {
-    const text = decodeText(decode(value), 'utf-8');
-    return text === undefined || hasBinaryCharacters(text) ? undefined : text;
-  } catch (error) {
-    if (!(error instanceof Base64Error)) throw error;
-    throw new Base64Error(
-      error.code,
-      `The value of "${entry.name}" is not Base64. ${error.reason}`,
-      entry.value?.range?.[0],
-    );
-  }
+function cannotRewrite(why: string, offset: number): Base64Error {
+  return new Base64Error('invalid-option', `This Secret cannot be rewritten: ${why}.`, offset);
 }
 
-interface Style {
-  isJson: boolean;
-  lineEnd: string;
-  /** For a block scalar. Undefined in a flow mapping. */
-  indent: number | undefined;
+function refused(reason: Reason, why: string, offset: number): Obstacle {
+  return { reason, error: cannotRewrite(why, offset) };
 }
 
-/** Quotes that the old value did not need are the author's habit, and stay. */
-function rewritten(entry: Entry, value: string, { isJson, lineEnd, indent }: Style): Entry {
-  const lead = entry.lead.replace(/:\s*\n\s*$/, ': ');
-  const comment = (/^[|>]\S*( +#[^\r\n]*)/.exec(entry.written)?.[1] ?? '') + entry.comment;
-  const block = indent === undefined ? undefined : blockScalar(value, indent, lineEnd);
-  if (block) return { ...entry, lead, written: block.header + comment + block.body, comment: '' };
-  const habit = isPlain(stringOf(entry) ?? '') && /^["']/.exec(entry.written)?.[0];
-  const quoted =
-    isJson || habit === '"' ? `"${escaped(value)}"` : habit && isPlain(value) && `'${value.replaceAll("'", "''")}'`;
-  return { ...entry, lead, written: quoted || inlineScalar(value), comment };
+/** Not so {{ toYaml .Values }}, which parses as a mapping with a mapping for its key, nor a comment of JSONC. */
+function hasKey({ key }: Pair): boolean {
+  return yaml().isScalar(key) && !(key.type === 'PLAIN' && /^\/[/*]/.test(key.source ?? ''));
 }
 
-/** Takes a mapping out of its Secret, with the comma or the line end that sets it off. A comment stays. */
-function removal(text: string, { start, end, head, key }: Mapping, isInFlow: boolean): Change {
-  const [before, after] = [text.slice(Math.max(0, start - 200), start), text.slice(end, end + 200)];
-  const comment = /#.*/.exec(head)?.[0];
-  if (comment && !isInFlow) return { start, end, text: comment };
-  const lead = (isInFlow ? /,\s*$/ : /\r?\n *$/).exec(before)?.[0];
-  if (lead && (isInFlow || !/^ +#/.test(after))) return { start: start - lead.length, end, text: '' };
-  const trail = (isInFlow ? /^\s*,\s*/ : /^\r?\n */).exec(after)?.[0];
-  return trail ? { start, end: end + trail.length, text: '' } : { start, end, text: `${key}: {}` };
+function holdsEntries({ pair: { value } }: Mapping): boolean {
+  return yaml().isMap(value) ? value.items.every(hasKey) : !value || (value as Scalar).value === null;
 }
 
-function refuse(reason: string, offset: number): never {
-  throw new Base64Error('invalid-option', `This Secret cannot be rewritten: ${reason}.`, offset);
-}
-
-function changesIn(text: string, { map, document }: Secret, to: Field): Change[] {
+/** Where a Secret cannot be read for certain, or where a change to it would reach another place. */
+function refusalOf({ map, document }: Secret, mappings: Mapping[], isJson: boolean): Obstacle | undefined {
+  const { isAlias, isNode } = yaml();
   const [error] = document.errors;
-  if (error) refuse(`it is not valid YAML or JSON (${error.code.toLowerCase().replaceAll('_', ' ')})`, error.pos[0]);
-  const from = to === 'data' ? 'stringData' : 'data';
-  const [source, other] = [from, to].map((name) => mappingOf(text, map, name));
-  if (!source) return [];
-  if (source.isShared || other?.isShared) refuse('an anchor shares its values with another place', source.start);
-  const target = other?.entries.length ? other : undefined;
-  if (target && target.isFlow !== source.isFlow)
-    refuse('only one of "data" and "stringData" is in braces', source.start);
+  const detail = error?.code.toLowerCase().replaceAll('_', ' ');
+  if (error) return refused('invalid-yaml', `it is not valid YAML or JSON (${detail})`, error.pos[0]);
 
-  const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
-  const { indent } = target ?? source;
-  const style = {
-    isJson: map.flow === true && source.key.startsWith('"'),
-    lineEnd,
-    indent: source.isFlow ? undefined : indent + 2,
-  };
-  const staying: Entry[] = [];
-  const moving: Entry[] = [];
-  for (const entry of source.entries) {
-    // Where both have a key, Kubernetes takes the one in `stringData`.
-    const isOverridden = to === 'stringData' && target?.entries.some(({ name }) => name === entry.name);
-    const value = isOverridden ? undefined : converted(entry, to);
-    const lead = source.isFlow
-      ? entry.lead
-      : entry.lead.replaceAll(`\n${' '.repeat(source.indent)}`, `\n${' '.repeat(indent)}`);
-    if (value === undefined) staying.push(entry);
-    else moving.push(rewritten({ ...entry, lead }, value, style));
-  }
-  if (moving.length === 0) return [];
+  const shared = mappings.find(({ pair: { value } }) => isAlias(value) || (isNode(value) && value.anchor));
+  if (shared || map.anchor || mergedKeys(map, document).some(isField))
+    return refused('shared', 'an anchor shares its values with another place', shared?.start ?? rangeOf(map)[0]);
 
-  const isInFlow = map.flow === true;
-  const replacing = ({ start, end }: Mapping, own: string): Change => ({ start, end, text: own });
-  if (target) {
-    const kept = target.entries.filter(({ name }) => !moving.some((entry) => entry.name === name));
-    const rest =
-      staying.length > 0 ? replacing(source, textOfMapping(source, staying)) : removal(text, source, isInFlow);
-    return [rest, replacing(target, textOfMapping(target, [...kept, ...moving]))];
-  }
-  const key = source.key.replace(from, to);
-  const gap = isInFlow
-    ? `,${/\s*$/.exec(text.slice(Math.max(0, source.start - 200), source.start))?.[0]}`
-    : lineEnd + ' '.repeat(columnOf(text, source.start));
-  const both =
-    staying.length === 0
-      ? textOfMapping({ ...source, key }, moving)
-      : textOfMapping(source, staying) +
-        gap +
-        textOfMapping({ ...source, key, head: source.head.replace(/ *#.*/, '') }, moving);
-  return [replacing(source, both), ...(other ? [removal(text, other, isInFlow)] : [])];
-}
+  const odd = map.items.find((pair) => !hasKey(pair)) ?? mappings.find((mapping) => !holdsEntries(mapping))?.pair;
+  if (odd) return refused('invalid-yaml', 'it has other text where keys and values belong', rangeOf(odd.key)[0]);
 
-/** What each Secret gives the cluster, in order. */
-function meaningOf(text: string): string {
-  const meanings = secretsIn(text).map(({ map, document }) => {
-    const entriesOf = (field: Field): Entry[] => mappingOf(text, map, field)?.entries ?? [];
-    const values = [
-      ...entriesOf('data').map((entry) => [entry.name, stringOf(entry)?.replace(/[\s=]/g, '')]),
-      ...entriesOf('stringData').map((entry) => [
-        entry.name,
-        (converted(entry, 'data') ?? stringOf(entry))?.replace(/[\s=]/g, ''),
-      ]),
-    ];
-    return [document.errors.length, Object.entries(Object.fromEntries(values) as object).sort()];
+  // In a comment, such a line break may hide a key.
+  const broken = mappings.find(({ head, tail, entries }) => {
+    const round = entries.map(({ above, key, colon, comment }) => above + key + colon + comment);
+    return !isJson && UNUSUAL_LINE_BREAK.test(head + round.join('') + tail);
   });
-  return JSON.stringify(meanings);
+  const why = 'a comment or a key holds U+0085, U+2028 or U+2029, which Kubernetes reads as a line break';
+  return broken && refused('unusual-line-break', why, broken.start);
 }
 
-/** The changes, in order, for the Secret at the offset, or else for each one. */
-export function moveSecretValues(text: string, to: Field, offset = -1): Change[] {
+function planFor(text: string, lineEnd: string, secret: Secret, to: Field): Plan {
+  const { map, document } = secret;
+  const [source, other] = [otherField(to), to].map((field) => mappingOf(text, map, field));
+  const plan: Plan = { changes: [], moved: [], replaced: [], obstacles: new Map() };
+  if (!source && document.errors.length === 0) return plan;
+  const mappings = [source, other].filter((mapping) => mapping !== undefined);
+  // As kubectl tells the two apart.
+  const isJson = /^\s*\{\s*"/.test(text);
+  const refusal = refusalOf(secret, mappings, isJson);
+  if (refusal || !source) return { ...plan, refusal };
+
+  // Parsers disagree about which of an own and a merged key counts, and a move could uncover the other.
+  const merged = new Set(['<<', ...mappings.flatMap(({ pair }) => mergedKeys(pair.value, document))]);
+  const rivals = new Map(other?.entries.map((entry) => [entry.name, entry]));
+  const outcomeOf = (entry: Entry): string | Obstacle => {
+    const rival = rivals.get(entry.name);
+    if (merged.has(entry.name)) return { reason: 'merge-key' };
+    // Where both have a key, Kubernetes takes the one in `stringData`.
+    if (rival && to === 'stringData') return { reason: 'overridden' };
+    return rival && isTied(rival) ? { reason: 'anchor' } : converted(entry, to, isJson);
+  };
+  const entries = source.entries.map((entry): Placed => {
+    const outcome = outcomeOf(entry);
+    if (typeof outcome !== 'string') return (plan.obstacles.set(entry.name, outcome), entry);
+    plan.moved.push(entry.name);
+    if (rivals.has(entry.name)) plan.replaced.push(entry.name);
+    return { ...entry, value: outcome };
+  });
+  if (plan.moved.length > 0) plan.changes = changesFor({ text, lineEnd, secret: map, to, source, other, entries });
+  return plan;
+}
+
+/** What a Secret gives the cluster: the digits of each value, and all its other fields. */
+function meaningOf(text: string, { map, document }: Secret): string {
+  const values = new Map<string, unknown>();
+  for (const field of FIELDS) {
+    for (const entry of mappingOf(text, map, field)?.entries ?? []) {
+      const value = stringOf(entry);
+      const base64 = value && field === 'stringData' ? encode(new TextEncoder().encode(value)) : value;
+      values.set(entry.name, base64 === undefined ? entry.node : digitsOf(base64));
+    }
+  }
+  const rest = map.items.filter((pair) => !isField(keyOf(pair))).map(({ key, value }) => [key, value]);
+  return JSON.stringify([document.errors.length, [...values.keys()].sort().map((key) => [key, values.get(key)]), rest]);
+}
+
+function withChanges(text: string, changes: Change[]): string {
+  const pieces = changes.map((change, index) => text.slice(changes[index - 1]?.end ?? 0, change.start) + change.text);
+  return pieces.join('') + text.slice(changes.at(-1)?.end ?? 0);
+}
+
+function stayedIn(text: string, { map }: Secret, field: Field, { refusal, obstacles }: Plan): Stayed[] {
+  if (refusal) return [{ reason: refusal.reason, offset: rangeOf(map)[0] }];
+  return (mappingOf(text, map, field)?.entries ?? []).flatMap(({ name, start }) => {
+    const obstacle = obstacles.get(name);
+    return obstacle ? [{ key: name, reason: obstacle.reason, offset: start }] : [];
+  });
+}
+
+/** For the Secret at the offset, or else for each one. It throws where there is a fault and nothing moves. */
+export function moveSecretValues(text: string, to: Field, offset = -1): Outcome {
   const all = secretsIn(text);
   if (all.length === 0) throw new Base64Error('no-payload', 'There is no Kubernetes Secret in this document.');
   const pointed = all.findLast(({ map: { range } }) => range && range[0] <= offset && offset <= range[1]);
-  const changes = (pointed ? [pointed] : all)
-    .flatMap((secret) => changesIn(text, secret, to))
-    .sort((one, other) => one.start - other.start);
-  const result = changes.reduceRight(
-    (rest, { start, end, text }) => rest.slice(0, start) + text + rest.slice(end),
-    text,
-  );
-  if (meaningOf(result) !== meaningOf(text)) refuse('its values would not read back as they are', changes[0].start);
-  return changes;
+  const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
+  const plans = all.map((secret) => (pointed && secret !== pointed ? undefined : planFor(text, lineEnd, secret, to)));
+  const chosen = plans.filter((plan) => plan !== undefined);
+  const changes = chosen.flatMap((plan) => plan.changes).sort((one, other) => one.start - other.start);
+  const fault = chosen
+    .flatMap(({ refusal, obstacles }) => [refusal, ...obstacles.values()])
+    .find((each) => each?.error);
+  if (changes.length === 0 && fault?.error) throw fault.error;
+
+  const result = withChanges(text, changes);
+  const now = changes.length > 0 ? secretsIn(result) : all;
+  const changed = all.find((secret, at) => !now[at] || meaningOf(result, now[at]) !== meaningOf(text, secret));
+  if (changed) throw cannotRewrite('its values would not read back as they are', rangeOf(changed.map)[0]);
+
+  const stayed = plans.flatMap((plan, at) => (plan ? stayedIn(result, now[at], otherField(to), plan) : []));
+  const [moved, replaced] = [chosen.flatMap((plan) => plan.moved), chosen.flatMap((plan) => plan.replaced)];
+  return { changes, moved, replaced, stayed };
 }

@@ -4,22 +4,25 @@ import { asLines, backslashEscapes, CONTROLS, escaped, escapeOf, oneLine } from 
 
 const NEEDS_ESCAPE = new RegExp(CONTROLS.source);
 
-/** Truth values, null, numbers, dates and times, as YAML 1.1 or 1.2 has them. */
-const NOT_A_STRING =
-  /^(?:y|n|yes|no|true|false|on|off|null|~|=|<<|[+-]?\.(?:inf|nan)|[+-]?(?:0[xob][\da-f_]+|[\d_.:]+(?:e[+-]?\d+)?)|\d{4}-\d\d?-\d\d?.*)$/i;
+/** no, null, ~, 2026-01-02: truth values, null, dates and times, as YAML 1.1 or 1.2 has them. */
+const NOT_A_STRING = /^(?:y|n|yes|no|true|false|on|off|null|~|=|<<|[+-]?\.(?:inf|nan)|\d{4}-\d\d?-\d\d?.*)$/i;
+/** 007, 0x1F, 0b-1, 1.5e3, 12:30 */
+const NUMBER = /^[+-]?(?:0[xob][+-]?[\da-f]*|[\d.:]+(?:e[+-]?\d+)?)?$/i;
 const NOT_PLAIN = /^(?:[\s\-?:!&*#|>@`"'%]|\.\.\.|$)|[,[\]{}\t\n]|:(?: |$)| #|\s$/;
 
+/** Kubernetes' parser drops every underscore before it reads a number, so `1e1_0` and `0_x1F` are numbers too. */
 export function isOtherType(text: string): boolean {
-  return NOT_A_STRING.test(text);
+  return NOT_A_STRING.test(text) || (text !== '+' && NUMBER.test(text.replaceAll('_', '')));
 }
 
-export function isPlain(text: string): boolean {
-  return !NOT_PLAIN.test(text) && !NOT_A_STRING.test(text) && !NEEDS_ESCAPE.test(text);
+/** In braces, YAML 1.1 ends a scalar at a question mark. */
+export function isPlain(text: string, isInFlow = false): boolean {
+  return !NOT_PLAIN.test(text) && !isOtherType(text) && !NEEDS_ESCAPE.test(text) && !(isInFlow && text.includes('?'));
 }
 
-/** On one line, in a block or a flow mapping. */
-export function inlineScalar(text: string): string {
-  if (isPlain(text)) return text;
+/** On one line. */
+export function inlineScalar(text: string, isInFlow: boolean): string {
+  if (isPlain(text, isInFlow)) return text;
   return /["\\]/.test(text) && !/['\t\n]/.test(text) && !NEEDS_ESCAPE.test(text) ? `'${text}'` : `"${escaped(text)}"`;
 }
 
@@ -38,8 +41,24 @@ export function blockScalar(text: string, indent: number, lineEnd: string): Bloc
   return { header: content === text ? '|-' : '|', body: body.join('') };
 }
 
-/** The rest of a scalar's line, and the indentation of the next line that is not blank. */
-const LINE_REST = /^((?:[ \t]+#[^\r\n]*)?[ \t]*)(?:\s*[\r\n]( *)\S|\s*$)/;
+/**
+ * Whether the text after a block scalar's last line adds nothing to it. `indent` is the column of the block's lines.
+ * A comment or spaces that reach that column would be content, and a tab before it is an error.
+ */
+export function endsBlock(after: string, indent: number): boolean {
+  const [, ...margins] = /^[ \t\r\n]*/.exec(after)?.[0].split(/\r?\n/) ?? [];
+  return margins.every(
+    (space, index) => !space.includes('\t') && space.length < indent + Number(index < margins.length - 1),
+  );
+}
+
+/** At the end of a file with no final line end, `kubectl` gives such a block's text one, and other parsers do not. */
+export function needsLineEnd(header: string, after: string): boolean {
+  return after === '' && !header.includes('-');
+}
+
+/** The rest of a scalar's line: spaces, and a comment. */
+const LINE_REST = /^(?:[ \t]+#[^\r\n]*|[ \t]*)(?=[\r\n]|$)/;
 
 /** Writes a whole scalar anew, in the style that suits its text. Its anchor, its comment and a tag of its own stay. */
 function requote(text: string | undefined, { whole, indent, quoting }: Slot, round: Round): Spelling | undefined {
@@ -50,20 +69,21 @@ function requote(text: string | undefined, { whole, indent, quoting }: Slot, rou
   const ownComment = /^[^\r\n]*/.exec(comment)?.[0].replace(/^\s/, ' ') ?? '';
   const place = { takesBefore: whole.before, takesAfter: whole.after };
 
-  const [, rest, nextIndent = ''] = LINE_REST.exec(round.after.slice(whole.after)) ?? [];
-  const fitsBlock =
-    text !== undefined && indent !== undefined && rest !== undefined && nextIndent.length <= Math.max(0, indent);
+  const rest = LINE_REST.exec(round.after.slice(whole.after))?.[0];
+  const below = round.after.slice(whole.after + (rest?.length ?? 0));
+  const fitsBlock = text !== undefined && indent !== undefined && endsBlock(below, indent + 2);
   const block = fitsBlock ? blockScalar(text, indent + 2, '\n') : undefined;
   if (block && rest !== undefined)
     return {
       ...place,
       takesAfter: whole.after + rest.length,
       open: open + block.header + (rest || ownComment),
+      close: needsLineEnd(block.header, below) ? '\n' : '',
       escape: () => block.body,
     };
   return text === undefined || quoting.quote
     ? { ...place, open: `${open}"`, close: `"${ownComment}`, escape: escaped }
-    : { ...place, open, close: ownComment, escape: inlineScalar };
+    : { ...place, open, close: ownComment, escape: (piece) => inlineScalar(piece, indent === undefined) };
 }
 
 /** What would end a scalar that has no quotes, or make it something else. */
