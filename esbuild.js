@@ -21,7 +21,6 @@ const lazyLibraries = {
   asn1js: 'asn1js',
   bases: '@scure/base',
   cbor: './cbor-library',
-  jose: './jose-library',
   'zstd-decoder': '../../scripts/build/zstd-decoder',
   'zstd-encoder': '@hpcc-js/wasm-zstd',
   ignore: 'ignore',
@@ -104,7 +103,6 @@ const bundles = [
     entryPoints: {
       ...lazyLibraries,
       cbor: 'src/platform/cbor-library.ts',
-      jose: 'src/platform/jose-library.ts',
       'zstd-decoder': 'scripts/build/zstd-decoder.js',
     },
     plugins: [holdZstdDecoder],

@@ -43,7 +43,7 @@ export const USAGE = `Usage:
   --unpack       also remove gzip, zlib, raw deflate and further Base64 layers
   --unpack-all   those, and zstd, Brotli and percent escapes under a compression
   --as           read the bytes as this, such as cbor, der or float32le
-  --key          verify a JWT with the secret, PEM or JWK in this file
+  --key          verify a JWT with the secret, key or certificate in this file
   --policy       lenient (default) takes wrapping off and repairs what is certain; strict takes
                  canonical RFC 4648 only; mime skips characters outside the alphabet
   --lines        each line is a value of its own; empty lines and line ends stay

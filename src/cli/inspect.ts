@@ -1,12 +1,15 @@
-import { promises as fs } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { chunksOf, type Chunks } from '../codec/chunks';
+import { encodeWhole } from '../codec/encoder';
 import { hasCode } from '../codec/errors';
 import { counted } from '../codec/notes';
 import { Output } from '../codec/output';
 import { contentOf, inspectContent } from '../content/kinds';
+import { isVerified } from '../content/kinds/jwt';
 import type { Content } from '../content/kinds/kind';
 import { printable } from '../content/names';
 import { hexRows } from '../content/pretty';
+import { LONGEST_KEY } from '../content/tokens/keys';
 import { flattened, headingOf, type Inspection } from '../content/tree';
 import { textOfInput } from '../io/input-text';
 import { UNPACKED_LIMIT } from '../layers/layer';
@@ -17,9 +20,10 @@ import { tokenOf } from '../pipeline/token';
 import { utf8Bytes } from '../platform/bytes';
 import { fileFailure } from '../platform/failures';
 import { using } from '../platform/input';
+import { readText } from '../text/reading';
 import { textBetween, withoutFillers, type TextSource } from '../text/source';
 import { jsonLine } from './listings';
-import { sayNotes, showProgress } from './report';
+import { say, sayNotes, showProgress } from './report';
 import { choiceOf, open, sinkOf, type Run } from './run';
 
 const LONGEST_BUNDLE = 16 * 1024 * 1024;
@@ -94,15 +98,21 @@ async function textOf(inspection: Inspection, content: Content): Promise<string>
   return `${lines.map(printable).join('\n')}\n`;
 }
 
+/** A file that is no text, such as DER or a secret of random bytes, is given as its Base64. */
+async function keyIn(path: string): Promise<string> {
+  try {
+    const output = new Output();
+    for await (const chunk of createReadStream(path, { end: LONGEST_KEY })) output.append(chunk as Uint8Array);
+    const bytes = output.take();
+    return readText(bytes)?.text ?? encodeWhole(bytes);
+  } catch (error) {
+    throw fileFailure(error, 'read', path);
+  }
+}
+
 export async function inspect(run: Run): Promise<number> {
   const { flags, signal } = run;
-  const path = flags.key;
-  const key =
-    path === undefined
-      ? path
-      : await fs
-          .readFile(path, 'utf8')
-          .catch((error: unknown) => Promise.reject(fileFailure(error, 'read', path) as Error));
+  const key = flags.key === undefined ? undefined : await keyIn(flags.key);
   const input = await open(run);
   return using(input, async () => {
     const source = await textOfInput(input, { signal, onProgress: showProgress });
@@ -113,7 +123,7 @@ export async function inspect(run: Run): Promise<number> {
     const inspection = await inspectContent(content, { as: flags.as, key });
     const text = flags.json ? jsonLine(inspection) : await textOf(inspection, content);
     await sinkOf(flags)(chunksOf(utf8Bytes(text)), { overwrite: true, signal, source: input });
-    const isVerified = inspection.fields.some(({ name, value }) => name === 'Signature' && value === 'verified');
-    return (key !== undefined && !isVerified) || (flags.as !== undefined && inspection.problem) ? 1 : 0;
+    if (key !== undefined && inspection.kind !== 'jwt') say(`${run.name}: --key verifies a JWT, and this is not one.`);
+    return (key !== undefined && !isVerified(inspection)) || (flags.as !== undefined && inspection.problem) ? 1 : 0;
   });
 }

@@ -1,7 +1,10 @@
 // JSON Web Tokens (RFC 7519). The payload is the claims.
 import { unwrapNote } from '../codec/notes';
-import { isJson } from '../content/json-syntax';
+import { isJson, isJsonStart } from '../content/json-syntax';
+import { algorithmOf } from '../content/tokens/algorithms';
+import { objectOf, type Json } from '../content/tokens/token';
 import { latin1Text, utf8Text } from '../platform/bytes';
+import type { Flaw } from '../syntax/enclosure';
 import { isJoinedAt } from '../syntax/joints';
 import { Naming } from '../syntax/names';
 import { decodeLeniently } from '../text/evidence';
@@ -9,6 +12,7 @@ import { LOOK_AHEAD, type Window } from '../text/window';
 import type { Candidate, Format } from './format';
 
 const LONGEST_TOKEN = 64 * 1024;
+const USUAL_HEADER = 3900;
 
 // Documents show tokens with line breaks, and some issuers pad the parts.
 const BREAK = String.raw`(?:\r{0,2}\n[ \t]{0,40})`;
@@ -22,12 +26,73 @@ const AFTER_FIRST_RUN = new RegExp(String.raw`={0,2}${DOT}|${BREAK}[\w-]`, 'y');
 const MORE = String.raw`${BREAK}(?!eyJ|[A-Z\d_]+\b|[a-z_-]+\b)[\w-]{16,}(?![\w=:.-])`;
 const SIGNED = new RegExp(String.raw`^(${PART})${BREAK}?\.(?:[\w-]{16,}={0,2}|[\w-]*)`);
 const REST_OF_SIGNATURE = new RegExp(`(?:${MORE})+`, 'y');
-const UNSIGNED = /^([\w-]+)(?![\w.-])/;
+const UNSIGNED = new RegExp(String.raw`^([\w-]+)(?![\w-]|={0,2}${BREAK}?\.)`);
 const ENCRYPTED = /^([\w-]*(?:\.[\w-]*){3})/;
+/** Nothing stands between the dots: `.c2lnbmF0dXJlIG9mIGl0`. */
+const DETACHED = /^()\.[\w-]{16,}={0,2}/;
+/** With `"b64": false` (RFC 7797), any printable text but a dot does: `{"a":1}.c2lnbmF0dXJlIG9mIGl0`. */
+const UNENCODED = /^([ -\-/-~]+)\.[\w-]{16,}={0,2}/;
+/** Claims that stop at a space, a quote, an ellipsis or the end: `eyJzdWIiOiJh...`. */
+const CUT = /^([\w-]+)(?=$|\.\.|[^\w+/=%\\.\s-]|\s(?!\s*[\w.-]{16}))/;
+/** Digits that may belong to a signature: the rest of a line in standard Base64, or a line of their own. */
+const PIECE = new RegExp(String.raw`(?:[+/][\w+/-]*|${BREAK}[\w-]+(?![\w:.-]| +\w|=[^=\s]))={0,2}`, 'y');
 
 const textOf = (part: string): string => latin1Text(decodeLeniently(part).bytes);
 
 const READ_ONLY = 'A JWT is read-only, since a change would void its signature.';
+
+const ENCRYPTED_FLAW: Flaw = {
+  code: 'binary',
+  message: 'This token is encrypted (JWE), so its claims cannot be read without the key.',
+  at: 0,
+};
+const UNENCODED_FLAW: Flaw = {
+  code: 'not-base64',
+  message: 'The payload of this token is not encoded ("b64": false), so it reads as it stands.',
+  at: 0,
+};
+const DETACHED_NOTE = unwrapNote('signature', 'The token holds no payload: that is detached, and sent apart from it.');
+
+/** What follows the header: the text of the other parts, that of the payload, and what sets this form of token apart. */
+type Rest = [parts: string, payload: string, own?: Partial<Candidate>];
+
+function restOf(text: string, header: Json): Rest | undefined {
+  const read = (pattern: RegExp, own?: Partial<Candidate>): Rest | undefined => {
+    const match = pattern.exec(text);
+    return match ? [match[0], match[1], own] : undefined;
+  };
+  const special =
+    (header.enc !== undefined && read(ENCRYPTED, { flaw: ENCRYPTED_FLAW })) ||
+    read(DETACHED, { notes: [DETACHED_NOTE] });
+  if (special) return special;
+  if (header.b64 === false) {
+    // Text without a "%" is its own percent-encoding.
+    return read(UNENCODED, /^[^.]*[%\\&]/.test(text) ? { flaw: UNENCODED_FLAW } : { spelling: 'percent' });
+  }
+  const unsigned = read(UNSIGNED);
+  if (unsigned && isJson(textOf(unsigned[1]))) return unsigned;
+  // Past the limit, it is our view of the text that ends.
+  const cut = read(CUT, { missing: 'end' });
+  const isCut = cut && cut[0].length < LONGEST_TOKEN / 2 && startsClaims(textOf(cut[1]), header);
+  const signed = read(SIGNED);
+  return isCut && (!signed || signed[0].endsWith('.')) ? cut : signed;
+}
+
+function startsClaims(text: string, header: Json): boolean {
+  return header.zip !== undefined || (text.startsWith('{') && isJsonStart(text) && !isJson(text));
+}
+
+/** Takes what else would be too short or too odd to trust, where it gives the signature just the length that is due. */
+function completeSignature(window: Window, signature: string, header: Json): void {
+  const due = algorithmOf(header.alg)?.lengths.map((bytes) => Math.ceil((bytes * 4) / 3)) ?? [];
+  const digitsIn = (text: string): number => text.replace(/[\s=]/g, '').length;
+  for (let [end, digits] = [window.position, digitsIn(signature)]; digits < Math.max(...due);) {
+    const [piece] = window.match(PIECE, end) ?? [];
+    if (!piece) return;
+    [end, digits] = [end + piece.length, digits + digitsIn(piece)];
+    if (due.includes(digits)) window.position = end;
+  }
+}
 
 /** SD-JWT (RFC 9901) lists them after the token, each behind a "~". */
 function disclosuresAt(window: Window, limit: number): Candidate[] {
@@ -78,14 +143,15 @@ export const jwt: Format = {
       /^[^\s"']*(?:["'][^.]*)?\.["'\w]/.test(window.ahead(LOOK_AHEAD / 2))
     )
       return yield* finder.searchRegion({ envelope: { name: 'escapes', quoting: value.quoting } });
+    // A header may hold a chain of certificates.
+    const isLong = window.digitsAt() >= USUAL_HEADER;
+    if (isLong) yield* window.need(LONGEST_TOKEN);
     if (window.lengthOf(AFTER_FIRST_RUN, window.position + window.digitsAt()) < 0) return [];
-    const [label, header] = HEADER.exec(window.ahead(4000)) ?? [];
+    const [label, header] = HEADER.exec(window.ahead(isLong ? LONGEST_TOKEN / 2 : USUAL_HEADER + 100)) ?? [];
     if (!label || !/^\{[^]*"alg"/.test(textOf(header)) || (/\s/.test(header) && !isJson(textOf(header)))) return [];
     yield* window.need(LONGEST_TOKEN);
-    const rest = window.ahead(LONGEST_TOKEN).slice(label.length);
-    const encrypted = textOf(header).includes('"enc"') ? ENCRYPTED.exec(rest) : null;
-    const unsigned = UNSIGNED.exec(rest);
-    const [parts, sample] = encrypted ?? (unsigned && isJson(textOf(unsigned[1])) ? unsigned : SIGNED.exec(rest)) ?? [];
+    const fields = objectOf(textOf(header)) ?? {};
+    const [parts, sample = '', own] = restOf(window.ahead(LONGEST_TOKEN).slice(label.length), fields) ?? [];
     if (!parts) return [];
 
     const start = window.position;
@@ -93,7 +159,9 @@ export const jwt: Format = {
     const bodyStart = start + label.length;
     window.position = bodyStart + parts.length;
     // Only a token that is wrapped anyway goes on below.
-    if (/\s/.test(label + parts) && !parts.endsWith('=')) window.take(REST_OF_SIGNATURE);
+    if (/\n/.test(label + parts) && !parts.endsWith('=')) window.take(REST_OF_SIGNATURE);
+    const [, signature] = window.slice(bodyStart + sample.length, window.position).split('.');
+    if (signature !== undefined && !own?.flaw) completeSignature(window, signature, fields);
     const span = { start, end: window.position, bodyStart, bodyEnd: bodyStart + sample.length };
     const token: Candidate = {
       kind: 'jwt',
@@ -104,10 +172,8 @@ export const jwt: Format = {
       key,
       name: key ?? 'token',
       delimited: true,
+      ...own,
     };
-    const message = 'This token is encrypted (JWE), so its claims cannot be read without the key.';
-    return encrypted
-      ? [{ ...token, flaw: { code: 'binary', message, at: 0 } }]
-      : [token, ...disclosuresAt(window, start + LONGEST_TOKEN / 2)];
+    return [token, ...disclosuresAt(window, start + LONGEST_TOKEN / 2)];
   },
 };

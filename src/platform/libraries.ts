@@ -9,7 +9,6 @@ import type * as Bases from '@scure/base';
 import type * as Asn1 from 'asn1js';
 import type * as Cbor from './cbor-library';
 import type * as ZstdEncoder from '@hpcc-js/wasm-zstd';
-import type * as Jose from './jose-library';
 
 /** For what start-up should not pay for. */
 export function lazily<Library>(load: () => unknown): () => Library {
@@ -26,7 +25,6 @@ export const mimeType = lazily<new (text: string) => { toString(): string }>(() 
 export const asn1 = lazily<typeof Asn1>(() => require('asn1js'));
 export const bases = lazily<typeof Bases>(() => require('@scure/base'));
 export const cbor = lazily<typeof Cbor>(() => require('./cbor-library'));
-export const jose = lazily<typeof Jose>(() => require('./jose-library'));
 export const zstdDecoder = lazily<{ code: string }>(() => require('../../scripts/build/zstd-decoder'));
 export const zstdEncoder = lazily<typeof ZstdEncoder>(() => require('@hpcc-js/wasm-zstd'));
 export const ignore = lazily<typeof Ignore>(() => require('ignore'));

@@ -1,5 +1,5 @@
 import type { Base64Error } from '../codec/errors';
-import type { Note } from '../codec/notes';
+import { unwrapNote, type Note } from '../codec/notes';
 import { dimensionsOf } from '../content/dimensions';
 import { claimOf } from '../content/kinds';
 import { BINARY, PDF } from '../content/media-type';
@@ -15,6 +15,9 @@ import { isCertificate, subjectName } from './subject-name';
 
 /** Fewer bytes than this, such as a key's, often lack control characters by chance. */
 const SHORTEST_GUESSED_TEXT = 48;
+
+/** Decoding says that a token's signature was not verified, which Details can change. */
+const TOKEN_NOTE = unwrapNote('jwt', 'Text and Hex show its claims. Details has its header and signature too.');
 
 export interface Observer {
   /** There is news for the page. */
@@ -66,7 +69,7 @@ export class Inspection {
     private readonly observer: Observer,
   ) {
     const job = layered.shown(0, signal);
-    this.notes = () => job.decodingNotes;
+    this.notes = () => job.decodingNotes.map((note) => (note.code === TOKEN_NOTE.code ? TOKEN_NOTE : note));
     this.decoded = this.addIndex(0).build(job, observer.onProgress);
     this.decoded.then(() => this.locate()).catch(observer.onFailure);
     signal.addEventListener('abort', () => this.indexes.forEach((index) => void index.close().catch(() => undefined)));

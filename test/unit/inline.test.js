@@ -79,6 +79,9 @@ describe('a hover’s explanation', () => {
       [{ exp: at }, /^Expired/],
       [{ nbf: at + 7200, exp: at + 9000 }, /^Not valid yet: starts in 2 hours\./],
       [{ sub: 'me' }, /^Never expires\./],
+      [{ exp: String(at + 600) }, /^Expires in 10 minutes\./],
+      [{ exp: at - 0.123456 }, /^Expired/],
+      [{ nbf: 'soon' }, /"nbf" claim is not a time/],
       [{ exp: 'soon' }, /not a time/],
       [{ exp: 1e300 }, /not a time/],
     ]) {

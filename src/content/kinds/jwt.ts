@@ -1,108 +1,109 @@
 // A JSON Web Token (RFC 7519), with an SD-JWT's disclosures (RFC 9901).
-import { encodeWhole } from '../../codec/encoder';
-import { latin1Text, utf8Bytes, utf8Text } from '../../platform/bytes';
-import { jose } from '../../platform/libraries';
-import { decodeLeniently } from '../../text/evidence';
-import { dateOf, isDate } from '../times';
-import type { Field } from '../tree';
-import { Budget, digestOf, expect, Malformed, quoted, validityFields, type WholeKind } from './kind';
+import { latin1Text, utf8Text } from '../../platform/bytes';
+import { jsonTokens } from '../json-syntax';
+import { SNIFF_SIZE } from '../media-type';
+import { dateOf } from '../times';
+import { claimsOf, disclosuresOf, timeOf, validityOfClaims, type Disclosure } from '../tokens/claims';
+import { cutOf, isUnsigned, typeOfKey, verdictOn, VERIFIED } from '../tokens/signature';
+import { objectOf, readToken, type Token } from '../tokens/token';
+import type { Field, Inspection } from '../tree';
+import { Budget, bytesValue, printedText, quoted, type WholeKind } from './kind';
 
-const TIMES = ['iat', 'nbf', 'exp', 'auth_time', 'updated_at'];
+const SHORTEST_RSA_KEY = 2048;
 
-type Json = Record<string, unknown>;
+const warning = (name: string, value: string): Field => ({ name, value, isWarning: true });
 
-const isObject = (value: unknown): value is Json => typeof value === 'object' && value !== null;
-
-function jsonOf(part: string): Json {
-  try {
-    // A long number is an identifier, and must keep its digits.
-    const text = utf8Text(decodeLeniently(part).bytes).replace(
-      /"(?:[^"\\]|\\.)*"|(-?\d[\d.eE+-]{15,})/g,
-      (token, long) => (long ? `"\\u0000${token}"` : token),
-    );
-    const value: unknown = JSON.parse(text);
-    if (isObject(value)) return value;
-  } catch {
-    // It gets the same words as JSON that is no object.
-  }
-  throw new Malformed('a part of it is not JSON');
-}
-
-function fieldsOf(object: Json, budget: Budget, depth = 0): Field[] {
-  return Object.entries(object).map(([name, value]): Field => {
+/** From the text of sound JSON, since parsing would round a long number, and drop a repeated name. */
+function jsonField(name: string, json: string, budget: Budget, nameOf = (own: string): string => own): Field {
+  const tokens = jsonTokens(json);
+  const next = (): string => String(tokens.next().value);
+  const read = (key: string, first: string, depth: number): Field => {
     budget.spend(depth);
-    if (isObject(value)) return { name, children: fieldsOf(value, budget, depth + 1) };
-    if (typeof value === 'string') return { name, value: value.startsWith('\0') ? value.slice(1) : quoted(value) };
-    const isTime = TIMES.includes(name) && typeof value === 'number' && isDate(value * 1000);
-    return { name, value: String(value) + (isTime ? ` (${dateOf(value * 1000)})` : '') };
-  });
+    if (first !== '{' && first !== '[') {
+      const value: unknown = JSON.parse(first);
+      const time = timeOf(key, value);
+      const text = typeof value === 'string' ? quoted(value) : first;
+      return { name: key, value: time === undefined ? text : `${text} (${dateOf(time)})` };
+    }
+    const children: Field[] = [];
+    for (let token = next(); token !== '}' && token !== ']'; token = next()) {
+      if (token === ',') continue;
+      const own = first === '[' ? String(children.length) : String(JSON.parse(token));
+      const value = first === '[' ? token : [next(), next()][1];
+      children.push(read(depth === 0 ? nameOf(own) : own, value, depth + 1));
+    }
+    return { name: key, children };
+  };
+  return read(name, next(), 0);
 }
 
-/** A key is never taken for a secret: that is how a forger gets a public key to sign. */
-async function keysFor(
-  text: string,
-  { alg, kid }: Json,
-): Promise<Parameters<ReturnType<typeof jose>['compactVerify']>[1][]> {
-  const { importJWK, importSPKI, importX509 } = jose();
-  const key = text.trim();
-  const algorithm = String(alg);
-  if (key.startsWith('{')) {
-    const jwk = JSON.parse(key) as Json;
-    const all = (Array.isArray(jwk.keys) ? (jwk.keys as Json[]) : [jwk]).filter(
-      (each) => !kid || !each.kid || each.kid === kid,
-    );
-    const publicParts = all.map(({ d, p, q, dp, dq, qi, key_ops: uses, ...rest }) => importJWK(rest, algorithm));
-    return (await Promise.allSettled(publicParts)).flatMap((result) =>
-      result.status === 'fulfilled' ? [result.value as never] : [],
-    );
+function disclosureField({ text, isBound }: Disclosure, budget: Budget): Field {
+  const parts = objectOf(text);
+  if (!Array.isArray(parts) || parts.length < 2) return warning('Not readable', 'it is cut off or damaged');
+  const name = parts.length > 2 ? String(parts[1]) : 'element';
+  const shown = jsonField('', text, budget, () => name).children?.at(-1);
+  const doubt = isBound === false ? 'not among the token’s digests' : 'its digest was not checked';
+  return isBound ? { ...shown, name } : { ...shown, name: `${name} (${doubt})`, isWarning: true };
+}
+
+function payloadField({ payload, obstacle, isDetached, signature }: Token, text: string, budget: Budget): Field {
+  if (obstacle) return warning('Claims', obstacle);
+  if (isDetached) return { name: 'Payload', value: 'detached: it is sent apart from the token' };
+  if (objectOf(text)) return jsonField('Claims', text, budget);
+  if (!signature?.length && /^\s*\{/.test(text)) return warning('Claims', `cut off: ${quoted(text)}`);
+  const printed = printedText(payload);
+  return { name: 'Payload', value: printed === undefined ? bytesValue(payload) : quoted(printed) };
+}
+
+async function signatureFields(token: Token, keyText: string | undefined): Promise<Field[]> {
+  if (token.isEncrypted)
+    return keyText === undefined
+      ? []
+      : [warning('Signature', 'not verified: the token is encrypted, and decrypting is not supported')];
+  if (isUnsigned(token)) return [warning('Signature', 'none, so it cannot be verified')];
+  if (keyText === undefined) {
+    const cut = cutOf(token);
+    return [cut ? warning('Signature', cut) : { name: 'Signature', value: 'not verified' }];
   }
-  if (key.includes('-----BEGIN'))
-    return [await (key.includes('CERTIFICATE') ? importX509 : importSPKI)(key, algorithm)];
-  const { bytes, sound } = decodeLeniently(key);
-  return algorithm.startsWith('HS') ? ([utf8Bytes(text), utf8Bytes(key), ...(sound ? [bytes] : [])] as never[]) : [];
+  const { text, key } = await verdictOn(token, keyText);
+  const fields = [text === VERIFIED ? { name: 'Signature', value: text } : warning('Signature', text)];
+  if (key?.bits && key.bits < SHORTEST_RSA_KEY)
+    fields.push(warning('Key', `${typeOfKey(key)}, though a token’s must have at least ${SHORTEST_RSA_KEY}`));
+  const critical = [token.header.crit ?? []].flat().filter((name) => name !== 'b64');
+  if (critical.length > 0)
+    fields.push(
+      warning('Critical headers', `${JSON.stringify(critical).slice(1, -1)}: a receiver must check what they demand`),
+    );
+  return fields;
 }
 
-async function signatureOf(token: string, header: Json, key: string | undefined): Promise<Field> {
-  const warning = (value: string): Field => ({ name: 'Signature', value, isWarning: true });
-  if (String(header.alg).toLowerCase() === 'none') return warning('none, so it cannot be verified');
-  if (key === undefined) return { name: 'Signature', value: 'not verified' };
-  const keys = await keysFor(key, header).catch(() => []);
-  if (keys.length === 0)
-    return warning(`not verified: that is no secret, public key or certificate for ${String(header.alg)}`);
-  const results = await Promise.allSettled(keys.map((each) => jose().compactVerify(token, each)));
-  return results.some(({ status }) => status === 'fulfilled')
-    ? { name: 'Signature', value: 'verified' }
-    : warning('invalid: it was not made with this key');
+export function isVerified({ kind, fields: [first] }: Inspection): boolean {
+  return kind === jwt.kind && first.value === VERIFIED;
 }
+
+/** The Base64 of `"alg"` at each of its three alignments, on one line or across two. */
+const ALG = ['ImFsZy', 'JhbGci', 'iYWxnI'].map((digits) => [...digits].join(String.raw`\s*`)).join('|');
+/** `eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiJhIn0.c2ln`. The middle may be empty, and need not be Base64. */
+const PARTS = String.raw`[\w=\s-]+\.(?:[\w=~\s-]*|[^.\n]*)(?:\.[\w=.~+/\s-]*)?`;
 
 export const jwt: WholeKind = {
   kind: 'jwt',
   title: 'JWT',
-  signature: /^\s*e[wy][\w=\s-]{8,}\.\s*e[wy3][\w=.~\s-]*$/,
+  // A header with a chain of certificates may fill all that is looked at.
+  signature: new RegExp(String.raw`^\s*(?=e[wy])(?=[\w\s-]*?(?:${ALG}))(?:${PARTS}|[\w-]{${SNIFF_SIZE}})$`),
   async describe(bytes, { now, key }) {
-    const [token, ...rest] = latin1Text(bytes).replace(/\s/g, '').split('~');
-    const [header, claims] = token.split('.', 2).map(jsonOf);
-    expect(claims && header.alg, 'it lacks its claims or its algorithm');
+    const token = readToken(latin1Text(bytes));
+    const text = utf8Text(token.payload);
+    const disclosures = token.disclosures && disclosuresOf(token.disclosures, text);
+    const claims = claimsOf(text, disclosures);
+    const validity = claims && validityOfClaims(claims, now);
     const budget = new Budget();
-    const [from, until] = [claims.nbf, claims.exp].map((time) =>
-      typeof time === 'number' && isDate(time * 1000) ? time * 1000 : undefined,
-    );
-    const parts = rest.filter((part) => part && !part.includes('.'));
-    const signed = JSON.stringify([claims, ...parts.map(jsonOf)]);
-    const disclosures = parts.map((part): Field => {
-      const [, ...own] = Object.values(jsonOf(part));
-      const [shown] = fieldsOf({ [own.length > 1 ? String(own[0]) : 'element']: own.at(-1) }, budget);
-      const digest = encodeWhole(digestOf('SHA-256', utf8Bytes(part)), { alphabet: 'url', padding: false });
-      const isBound = (claims._sd_alg ?? 'sha-256') !== 'sha-256' || signed.includes(digest);
-      return isBound ? shown : { ...shown, name: `${shown.name} (not among the token’s digests)`, isWarning: true };
-    });
-    const fields = [
-      await signatureOf(token, header, key),
-      ...validityFields(from, until, now).filter(({ name }) => name === 'Status'),
-      { name: 'Header', children: fieldsOf(header, budget) },
-      { name: 'Claims', children: fieldsOf(claims, budget) },
-      ...(rest.length > 0 ? [{ name: 'Disclosures', children: disclosures }] : []),
-    ];
-    return { title: rest.length > 0 ? 'SD-JWT' : 'JWT', fields };
+    const fields = await signatureFields(token, key);
+    if (validity)
+      fields.push(validity.isValid ? { name: 'Status', value: validity.text } : warning('Status', validity.text));
+    fields.push(jsonField('Header', token.headerText, budget), payloadField(token, text, budget));
+    if (disclosures)
+      fields.push({ name: 'Disclosures', children: disclosures.map((each) => disclosureField(each, budget)) });
+    return { title: token.isEncrypted ? 'Encrypted JWT (JWE)' : disclosures ? 'SD-JWT' : 'JWT', fields };
   },
 };
