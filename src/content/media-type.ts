@@ -34,6 +34,7 @@ export const SVG = type('image/svg+xml', 'svg', 'SVG image');
 export const JSON_TYPE = type('application/json', 'json', 'JSON');
 export const XML = type('application/xml', 'xml', 'XML');
 export const PDF = type('application/pdf', 'pdf', 'PDF document');
+const PKCS_12 = type('application/x-pkcs12', 'p12', 'PKCS #12 keystore');
 const PLAIN_TEXT = type('text/plain', 'txt', 'text');
 const HTML = type('text/html', 'html', 'HTML');
 
@@ -53,13 +54,16 @@ const DECLARED_TEXT = [
   HTML,
 ];
 
-/** Signatures that `file-type` lacks, over the bytes as Latin-1. The last three are the starts of DER structures. */
+/** Signatures that `file-type` lacks, over the bytes as Latin-1. The last four are the starts of DER structures. */
 /* eslint-disable no-control-regex */
 const OWN_SIGNATURES: [RegExp, MediaType][] = [
   [/^\xac\xed\0\x05/, type('application/x-java-serialized-object', 'ser', 'serialized Java object')],
   [/^\x78[\x01\x5e\x9c\xda]/, type('application/zlib', 'zlib', 'zlib data')],
   [/^openssh-key-v1\0/, { ...PRIVATE_KEY, mime: BINARY.mime, extension: 'key' }],
   [/^\0\0\0.(?:ssh|ecdsa|sk)-/s, type(BINARY.mime, 'bin', 'SSH public key')],
+  [/^\xfe\xed\xfe\xed\0\0\0[\x01\x02]/, type('application/x-java-keystore', 'jks', 'Java keystore')],
+  [/^\xce{4}\0\0\0[\x01\x02]/, type('application/x-java-jce-keystore', 'jceks', 'Java keystore')],
+  [/^\x30(?:\x80|\x82..|\x83...)\x02\x01\x03\x30.{1,4}\x06\x09\x2a\x86\x48\x86\xf7\r\x01\x07\x01/s, PKCS_12],
   [/^\x30\x82..\x30(?:\x82..|\x81.)(?:\xa0\x03\x02\x01[\0-\x02]\x02|\x02(?!\x01\0\x30.\x31))/s, CERTIFICATE],
   [/^\x30(?:\x82..|\x81.|[^\x80-\xff])\x02\x01(?:\0[\x02\x30]|\x01\x04)/s, PRIVATE_KEY],
   [/^\x30\x82..[\x02\x06\x30]/s, type(BINARY.mime, 'der', 'DER data')],

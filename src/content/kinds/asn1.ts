@@ -1,13 +1,15 @@
 // ASN.1 values, in a shape that can be read by place.
 import type { BaseBlock, FromBerResult } from 'asn1js';
+import { counted } from '../../codec/notes';
 import { latin1Text, utf16Text, utf8Text } from '../../platform/bytes';
 import { asn1 } from '../../platform/libraries';
-import { DEEPEST, expect, Malformed, MOST_VALUES } from './kind';
+import { CUT_OFF, DEEPEST, expect, Malformed, MOST_VALUES, TOO_DEEP, TOO_MANY } from './kind';
 import { oidName } from './oids';
 
-export const [INTEGER, BITS, OCTETS, OID, SEQUENCE, SET] = [2, 3, 4, 6, 16, 17];
+export const [INTEGER, BITS, OCTETS, OID, UTF8, SEQUENCE, SET] = [2, 3, 4, 6, 12, 16, 17];
 /** What is added to the number of a tag that is not universal. */
 export const CONTEXT = 1000;
+const LONGEST_OID = 128;
 
 export interface Value {
   tag: number;
@@ -39,11 +41,34 @@ function read(bytes: Uint8Array): FromBerResult {
   }
 }
 
-export function parseDer(bytes: Uint8Array): Value {
+/** The library has no codes for its faults. */
+const FAULTS: [words: string, fault: string][] = [
+  ['nesting depth', TOO_DEEP],
+  ['node count', TOO_MANY],
+];
+
+function faultOf({ error, idBlock, lenBlock }: FromBerResult['result'], size: number): string {
+  const stated = idBlock.blockLength + lenBlock.blockLength + lenBlock.length;
+  if (stated > size) return `${CUT_OFF} after ${size.toLocaleString('en')} of its ${counted(stated, 'byte')}`;
+  if (lenBlock.isIndefiniteForm && error.startsWith('End of input')) return CUT_OFF;
+  return FAULTS.find(([words]) => error.includes(words))?.[1] ?? 'a value is damaged';
+}
+
+/** The value that the bytes start with. */
+export function parseFirst(bytes: Uint8Array): Value {
   const { offset, result } = read(bytes);
-  expect(offset >= 0, result.error.replace(/^\w(?=[a-z])/, (first) => first.toLowerCase()) || 'a value is damaged');
-  expect(offset === bytes.length, 'more bytes follow its end');
+  if (offset < 0) throw new Malformed(faultOf(result, bytes.length));
   return valueOf(result);
+}
+
+export function parseDer(bytes: Uint8Array): Value {
+  const value = parseFirst(bytes);
+  expect(value.raw.length === bytes.length, 'more bytes follow its end');
+  return value;
+}
+
+export function tagged(parts: Value[], number: number): Value | undefined {
+  return parts.find(({ tag }) => tag === CONTEXT + number);
 }
 
 export function hasParts(value: Value | undefined, ...tags: number[]): value is Value {
@@ -51,7 +76,7 @@ export function hasParts(value: Value | undefined, ...tags: number[]): value is 
 }
 
 export function oidOf({ content }: Pick<Value, 'content'>): string {
-  expect(content.length <= 128, 'an object identifier is too long');
+  expect(content.length <= LONGEST_OID, `an object identifier is over the limit of ${LONGEST_OID} bytes`);
   const numbers: bigint[] = [];
   let number = 0n;
   for (const byte of content) {
@@ -72,7 +97,7 @@ export function nameOf(value: Value | undefined): string {
 /** Undefined for a value that is no string. */
 export function stringOf({ tag, content }: Value): string | undefined {
   if (tag === 30) return utf16Text(content.subarray(0, content.length & ~1), 'be');
-  return tag === 12 ? utf8Text(content) : [18, 19, 20, 22, 26, 27].includes(tag) ? latin1Text(content) : undefined;
+  return tag === UTF8 ? utf8Text(content) : [18, 19, 20, 22, 26, 27].includes(tag) ? latin1Text(content) : undefined;
 }
 
 /** Undefined for a value that is no time. */

@@ -2,7 +2,17 @@
 import { concatBytes } from '../../codec/output';
 import { cbor as library } from '../../platform/libraries';
 import type { Field } from '../tree';
-import { Budget, bytesValue, expect, looksWritten, Malformed, quoted, Reader, type WholeKind } from './kind';
+import {
+  Budget,
+  bytesValue,
+  ENDS_EARLY,
+  expect,
+  looksWritten,
+  Malformed,
+  quoted,
+  Reader,
+  type WholeKind,
+} from './kind';
 
 const OPTIONS = { allowIndefinite: true, allowUndefined: true, allowBigInt: true, allowNaN: true, allowInfinity: true };
 const [OPEN_BYTES, OPEN_TEXT] = [0x5f, 0x7f];
@@ -28,7 +38,7 @@ function parse(bytes: Uint8Array): Field[] {
   const reader = new Reader(bytes);
   const budget = new Budget();
   function token(): Token {
-    expect(!reader.isDone, 'it ends in the middle of a value');
+    expect(!reader.isDone, ENDS_EARLY);
     const tokens = new (library().Tokenizer)(bytes.subarray(reader.at), OPTIONS);
     const first = tokens.next();
     reader.take(tokens.pos());

@@ -3,13 +3,20 @@ import type { Field } from '../tree';
 import { BITS, CONTEXT, hasParts, INTEGER, nameOf, OCTETS, OID, parseDer, SEQUENCE, type Value } from './asn1';
 import { bitLength, colonHex, digestOf, field, SECRET_PARTS, type Described } from './kind';
 
-const rsa = (modulus: Value | undefined): string => `RSA, ${bitLength(modulus?.content ?? new Uint8Array())} bits`;
+const sized = (algorithm: string, modulus: Value | undefined): string =>
+  `${algorithm}, ${bitLength(modulus?.content ?? new Uint8Array())} bits`;
 
 function typeOf(algorithm: Value, modulus: () => Value | undefined): string {
   const [name, parameters] = [nameOf(algorithm), algorithm.parts[1]];
-  if (name === 'rsaEncryption' || name === 'rsassaPss') return rsa(modulus());
-  if (name === 'dsaEncryption') return rsa(parameters?.parts[0]).replace('RSA', 'DSA');
+  if (name === 'rsaEncryption' || name === 'rsassaPss') return sized('RSA', modulus());
+  if (name === 'dsaEncryption') return sized('DSA', parameters?.parts[0]);
+  if (name === 'dhKeyAgreement' || name === 'dhpublicnumber') return sized('DH', parameters?.parts[0]);
   return name === 'id-ecPublicKey' ? `EC, ${nameOf(parameters) || 'own curve'}` : name;
+}
+
+/** PBES2 names its cipher among its parameters. */
+export function cipherOf(algorithm: Value | undefined): string {
+  return nameOf(algorithm) === 'PBES2' ? nameOf(algorithm?.parts[1]?.parts[1]) || 'PBES2' : nameOf(algorithm);
 }
 
 export function publicKeyType({ parts: [algorithm, key] }: Value): string {
@@ -17,10 +24,8 @@ export function publicKeyType({ parts: [algorithm, key] }: Value): string {
 }
 
 export function publicKeyOf(value: Value): Described | undefined {
-  const [first, second, ...rest] = value.parts;
+  const [first, , ...rest] = value.parts;
   if (rest.length > 0) return undefined;
-  if (hasParts(value, INTEGER, INTEGER) && first.content.length >= 64 && second.content.length <= 8)
-    return { title: 'Public key', fields: field('Type', rsa(first)) };
   if (!hasParts(value, SEQUENCE, BITS) || !hasParts(first, OID)) return undefined;
   const fingerprint = field('SHA-256', colonHex(digestOf('SHA-256', value.raw)));
   return { title: 'Public key', fields: [...field('Type', publicKeyType(value)), ...fingerprint] };
@@ -33,10 +38,10 @@ export function privateKeyOf(value: Value): Described | undefined {
   if (
     hasParts(value, SEQUENCE, OCTETS) &&
     parts.length === 2 &&
-    /^PBES2|^1\.2\.840\.113549\.1\.(?:5|12)\./.test(nameOf(first))
+    /^PBES2|^pbeWith|^1\.2\.840\.113549\.1\.(?:5|12)\./.test(nameOf(first))
   )
     return {
-      ...key(field('Encryption', nameOf(first.parts[1]?.parts[1]) || nameOf(first))),
+      ...key(field('Encryption', cipherOf(first))),
       title: 'Encrypted private key',
     };
   if (!hasParts(value, INTEGER) || first.content.length !== 1 || first.content[0] > 1) return undefined;
@@ -50,5 +55,5 @@ export function privateKeyOf(value: Value): Described | undefined {
   if (second?.tag === OCTETS && first.content[0] === 1 && parts.slice(2).every(({ tag }) => tag >= CONTEXT))
     return key(field('Type', `EC, ${nameOf(third) || `${second.content.length * 8} bits`}`));
   if (parts.length < 6 || !parts.slice(0, 6).every(({ tag }) => tag === INTEGER)) return undefined;
-  return key(field('Type', parts.length === 6 ? rsa(second).replace('RSA', 'DSA') : rsa(second)));
+  return key(field('Type', sized(parts.length === 6 ? 'DSA' : 'RSA', second)));
 }

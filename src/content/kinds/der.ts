@@ -9,16 +9,21 @@ import {
   OID,
   oidOf,
   parseDer,
+  parseFirst,
   SEQUENCE,
   stringOf,
   timeOf,
   type Value,
 } from './asn1';
+import { messageOf } from './cms';
 import { privateKeyOf, publicKeyOf } from './der-keys';
+import { bareNumbersOf } from './der-numbers';
 import {
+  asField,
+  attempt,
   Budget,
   bytesValue,
-  Malformed,
+  expect,
   quoted,
   Reader,
   timeValue,
@@ -27,9 +32,19 @@ import {
   type WholeKind,
 } from './kind';
 import { oidName } from './oids';
-import { asField, certificateOf, pkcs7Of, requestOf, revocationListOf } from './x509';
+import { keystoreOf } from './pkcs12';
+import { certificateOf, requestOf, revocationListOf, trustFields } from './x509';
 
-const KNOWN = [privateKeyOf, certificateOf, requestOf, revocationListOf, pkcs7Of, publicKeyOf];
+const KNOWN = [
+  privateKeyOf,
+  certificateOf,
+  requestOf,
+  revocationListOf,
+  messageOf,
+  keystoreOf,
+  publicKeyOf,
+  bareNumbersOf,
+];
 const TAGS: Record<number, string | undefined> = {
   ...{
     1: 'BOOLEAN',
@@ -52,12 +67,7 @@ const TAGS: Record<number, string | undefined> = {
 };
 
 function tryParse(bytes: Uint8Array): Value | undefined {
-  try {
-    return bytes[0] === 0x30 ? parseDer(bytes) : undefined;
-  } catch (error) {
-    if (error instanceof Malformed) return undefined;
-    throw error;
-  }
+  return bytes[0] === 0x30 ? attempt(() => parseDer(bytes)) : undefined;
 }
 
 function textOf(value: Value): string | undefined {
@@ -75,7 +85,7 @@ function textOf(value: Value): string | undefined {
 function treeOf(value: Value, budget: Budget, depth: number): Field {
   budget.spend(depth);
   const { tag, content, parts } = value;
-  // PKCS #12 may hold one.
+  // A structure that is not known may hold one.
   const key = privateKeyOf(value);
   if (key) return asField(key);
   const name = TAGS[tag] ?? (tag >= CONTEXT ? `[${tag % CONTEXT}]` : `tag ${tag}`);
@@ -87,8 +97,17 @@ function treeOf(value: Value, budget: Budget, depth: number): Field {
   return children.length > 0 ? { name, children } : { name, value: textOf(value) };
 }
 
+/** Only a certificate may have something after it: what it is trusted for. */
+function trustedCertificateOf(value: Value, rest: Uint8Array, setting: Setting): Described {
+  const [certificate, trust] = [certificateOf(value, setting), tryParse(rest)];
+  const fields = trust && trustFields(trust);
+  expect(certificate && fields, 'more bytes follow its end');
+  return { ...certificate, fields: [...certificate.fields, ...fields] };
+}
+
 export function describeDer(bytes: Uint8Array, setting: Setting): Described {
-  const value = parseDer(bytes);
+  const value = parseFirst(bytes);
+  if (value.raw.length < bytes.length) return trustedCertificateOf(value, bytes.subarray(value.raw.length), setting);
   for (const describe of KNOWN) {
     const described = describe(value, setting);
     if (described) return described;
@@ -99,9 +118,10 @@ export function describeDer(bytes: Uint8Array, setting: Setting): Described {
 export const der: WholeKind = {
   kind: 'der',
   title: 'DER',
-  // A long sequence, or a short one that starts as a key does.
-  // eslint-disable-next-line no-control-regex
-  signature: /^\x30(?:(?:\x80|\x81.|\x82..|\x83...)[\x02\x06\x30]|.(?:\x30.\x06|\x02\x01(?:\0\x30|\x01\x04)))/s,
+  // A long sequence, or a short one that starts as a key or a 512-bit modulus does.
+  signature:
+    // eslint-disable-next-line no-control-regex
+    /^\x30(?:(?:\x80|\x81.|\x82..|\x83...)[\x02\x06\x30]|.(?:\x30.\x06|\x02\x41\0|\x02\x01(?:\0\x30|\x01\x04)))/s,
   describe: describeDer,
   isPlausible(bytes) {
     const value = tryParse(bytes);

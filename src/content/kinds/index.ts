@@ -7,6 +7,7 @@ import type { Inspection } from '../tree';
 import { cbor } from './cbor';
 import { der } from './der';
 import { font } from './font';
+import { javaKeystore } from './jks';
 import { jwt } from './jwt';
 import { attempt, expect, Malformed, type Content, type Described, type Kind, type Setting } from './kind';
 import { messagePack } from './msgpack';
@@ -31,6 +32,7 @@ const KINDS: Kind[] = [
   tar,
   font,
   propertyList,
+  javaKeystore,
   cbor,
   messagePack,
   protobuf,
@@ -83,7 +85,7 @@ async function describe(kind: Kind, content: Content, setting: Setting): Promise
 /** @internal */
 export async function inspectContent(
   content: Content,
-  { as, key, now = Date.now() }: InspectOptions & { now?: number } = {},
+  { as, key, comment, now = Date.now() }: InspectOptions & Partial<Pick<Setting, 'comment' | 'now'>> = {},
 ): Promise<Inspection> {
   const readings = KINDS.map(({ kind, title }) => ({ kind, title }));
   checkChoice(
@@ -102,7 +104,7 @@ export async function inspectContent(
   if (!claim) return plain;
   try {
     const { kind, isGuess } = claim;
-    const described = await describe(kind, content, { now, key });
+    const described = await describe(kind, content, { now, key, comment });
     const own = described.title ?? (kind === zip && type.extension !== 'zip' && type !== BINARY ? title : kind.title);
     return { kind: kind.kind, title: own, isGuess, fields: described.fields, ...common };
   } catch (error) {

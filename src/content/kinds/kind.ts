@@ -16,6 +16,10 @@ export interface Setting {
   now: number;
   /** A secret, a PEM or a JWK, for a token's signature. */
   key?: string;
+  /** What armor calls the content, such as DH PARAMETERS. */
+  label?: string;
+  /** An SSH key's, which stands outside its Base64. */
+  comment?: string;
 }
 
 /** Content of any size. */
@@ -70,6 +74,7 @@ const LONGEST_VALUE = 10_000;
 export const TOO_DEEP = `it is nested deeper than the limit of ${DEEPEST} levels`;
 export const TOO_MANY = `it has more than the limit of ${counted(MOST_VALUES, 'value')}`;
 export const CUT_OFF = 'it is cut off';
+export const ENDS_EARLY = 'it ends in the middle of a value, so it may be cut off';
 
 /** Bounds a parse whatever lengths and references the content claims. */
 export class Budget {
@@ -105,7 +110,7 @@ export class Reader {
   }
 
   take(length: number): Uint8Array {
-    expect(length >= 0 && this.at + length <= this.bytes.length, 'it ends in the middle of a value');
+    expect(length >= 0 && this.at + length <= this.bytes.length, ENDS_EARLY);
     return this.bytes.subarray(this.at, (this.at += length));
   }
 
@@ -179,6 +184,11 @@ export function digestOf(name: 'SHA-1' | 'SHA-256', ...parts: Uint8Array[]): Uin
 export function bitLength(number: Uint8Array): number {
   const first = number.findIndex((byte) => byte !== 0);
   return first < 0 ? 0 : (number.length - first) * 8 - Math.clz32(number[first]) + 24;
+}
+
+/** One of several, with its first value beside its title. */
+export function asField({ title = '', fields }: Described): Field {
+  return { name: title, value: fields[0]?.value, children: fields };
 }
 
 export const SECRET_PARTS: Field = { name: 'Secret parts', value: 'not shown' };

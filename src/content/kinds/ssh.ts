@@ -1,14 +1,19 @@
-// OpenSSH's keys and certificates, as bytes or as a line of authorized_keys.
+// OpenSSH's keys, certificates and signatures, as bytes or as a line of authorized_keys.
 import { encodeWhole } from '../../codec/encoder';
 import { concatBytes } from '../../codec/output';
 import { latin1Text, utf8Bytes, utf8Text } from '../../platform/bytes';
 import { decodeLeniently } from '../../text/evidence';
+import { isDate } from '../times';
 import type { Field } from '../tree';
 import {
+  attempt,
   bitLength,
+  Budget,
   digestOf,
   expect,
   field,
+  listed,
+  quoted,
   Reader,
   SECRET_PARTS,
   validityFields,
@@ -17,7 +22,7 @@ import {
 } from './kind';
 
 const PRIVATE = 'openssh-key-v1\0';
-const FOREVER = 2n ** 64n - 1n;
+const SIGNATURE = 'SSHSIG';
 /** How many strings follow the type in a key, and which of them has its size. */
 const LAYOUTS: Record<string, [count: number, sized?: number] | undefined> = {
   'ssh-rsa': [2, 1],
@@ -34,11 +39,22 @@ const withLength = (bytes: Uint8Array): Uint8Array[] => [
   bytes,
 ];
 
-function stringsIn(bytes: Uint8Array): string[] {
-  const strings: string[] = [];
-  for (const reader = new Reader(bytes); !reader.isDone && strings.length < 1000;)
-    strings.push(utf8Text(stringOf(reader)));
+function stringsIn(bytes: Uint8Array): Uint8Array[] {
+  const strings: Uint8Array[] = [];
+  const budget = new Budget();
+  for (const reader = new Reader(bytes); !reader.isDone; budget.spend(0)) strings.push(stringOf(reader));
   return strings;
+}
+
+/** As authorized_keys spells them: force-command="/bin/backup", permit-pty. A value is a string inside a string. */
+function optionsText(pairs: Uint8Array): string {
+  const strings = stringsIn(pairs);
+  const valueText = (data: Uint8Array): string => quoted(utf8Text(attempt(() => stringOf(new Reader(data))) ?? data));
+  return strings
+    .flatMap((name, at) =>
+      at % 2 ? [] : utf8Text(name) + (strings[at + 1]?.length ? `=${valueText(strings[at + 1])}` : ''),
+    )
+    .join(', ');
 }
 
 /** A certificate has the fingerprint of the key in it. */
@@ -59,48 +75,68 @@ function keyFields(reader: Reader): { fields: Field[]; isCertificate: boolean } 
   return { fields, isCertificate };
 }
 
+function privateKeyOf(reader: Reader): Described {
+  const [cipher] = [stringOf(reader), stringOf(reader), stringOf(reader), reader.take(4)];
+  const { fields } = keyFields(new Reader(stringOf(reader)));
+  return {
+    title: 'OpenSSH private key',
+    fields: [...fields, ...field('Encryption', latin1Text(cipher)), SECRET_PARTS],
+  };
+}
+
+/** What `ssh-keygen -Y sign` makes. */
+function signatureOf(reader: Reader): Described {
+  reader.take(4);
+  const [key, namespace, , hash] = Array.from({ length: 5 }, () => stringOf(reader));
+  const [type, fingerprint] = keyFields(new Reader(key)).fields;
+  const fields = [
+    ...field('Signed by', fingerprint.value),
+    ...field('Key', type.value),
+    ...field('Namespace', utf8Text(namespace)),
+    ...field('Hash', latin1Text(hash)),
+    ...field('Signature', 'not verified'),
+  ];
+  return { title: 'SSH signature', fields };
+}
+
 export function describeSsh(bytes: Uint8Array, { now }: { now: number }): Described {
-  if (latin1Text(bytes.subarray(0, PRIVATE.length)) === PRIVATE) {
-    const reader = new Reader(bytes, PRIVATE.length);
-    const [cipher] = [stringOf(reader), stringOf(reader), stringOf(reader), reader.take(4)];
-    const { fields } = keyFields(new Reader(stringOf(reader)));
-    return {
-      title: 'OpenSSH private key',
-      fields: [...fields, ...field('Encryption', latin1Text(cipher)), SECRET_PARTS],
-    };
-  }
+  const start = latin1Text(bytes.subarray(0, PRIVATE.length));
+  if (start === PRIVATE) return privateKeyOf(new Reader(bytes, PRIVATE.length));
+  if (start.startsWith(SIGNATURE)) return signatureOf(new Reader(bytes, SIGNATURE.length));
   const reader = new Reader(bytes);
   const { fields, isCertificate } = keyFields(reader);
   if (!isCertificate) return { title: 'SSH public key', fields };
   const [serial, role, id, principals] = [reader.big(8), reader.number(4), stringOf(reader), stringOf(reader)];
-  const [from, until] = [reader.big(8), reader.big(8)].map((time) =>
-    time === 0n || time === FOREVER ? undefined : Number(time) * 1000,
-  );
+  const [from, until] = [reader.number(8) * 1000, reader.number(8) * 1000];
   const [options, extensions, , authority] = Array.from({ length: 4 }, () => stringOf(reader));
-  const names = (pairs: Uint8Array): string =>
-    stringsIn(pairs)
-      .filter((_, at) => at % 2 === 0)
-      .join(', ');
   const own = [
-    ...field('Principals', stringsIn(principals).join(', ') || 'any'),
-    ...validityFields(from, until, now),
+    ...field('Principals', listed(stringsIn(principals).map((name) => utf8Text(name))) || 'any'),
+    // "Always" is written as 0, and "forever" as a number that is past any date.
+    ...validityFields(from || undefined, isDate(until) ? until : undefined, now),
     ...field('Key ID', utf8Text(id)),
     ...field('Serial number', serial),
     ...field('Signed by', keyFields(new Reader(authority)).fields[1].value),
-    ...field('Critical options', names(options)),
-    ...field('Extensions', names(extensions)),
+    ...field('Critical options', optionsText(options)),
+    ...field('Extensions', optionsText(extensions)),
   ];
   return { title: `SSH ${role === 2 ? 'host' : 'user'} certificate`, fields: [...fields, ...own] };
+}
+
+/** In the armor of RFC 4716, where a backslash carries a header on into the next line. */
+export function headerComment(armor: string): string | undefined {
+  // Comment: "me@laptop"
+  const comment = /^[ \t]*Comment: (.*)/im.exec(armor.replace(/\\\r?\n/g, ''))?.[1];
+  return comment?.replace(/^"(.*)"$/, '$1');
 }
 
 export const ssh: WholeKind = {
   kind: 'ssh',
   title: 'SSH key',
 
-  signature: /^(?:openssh-key-v1\0|\0\0\0.(?:ssh|ecdsa|sk)-|(?:ssh|ecdsa|sk)-\S+ AAAA\S+[^\n]*\s*$)/s,
+  signature: /^(?:openssh-key-v1\0|SSHSIG\0|\0\0\0.(?:ssh|ecdsa|sk)-|(?:ssh|ecdsa|sk)-\S+ AAAA\S+[^\n]*\s*$)/s,
   describe(bytes, setting) {
     const line = /^\S+ (AAAA\S+) ?(.*)/.exec(utf8Text(bytes));
     const { title, fields } = describeSsh(line ? decodeLeniently(line[1]).bytes : bytes, setting);
-    return { title, fields: [...fields, ...field('Comment', line?.[2])] };
+    return { title, fields: [...fields, ...field('Comment', line ? line[2] : setting.comment)] };
   },
 };

@@ -1,5 +1,4 @@
-// Certificates, requests and revocation lists (RFC 5280, RFC 2986), and PKCS #7. No signature is verified.
-import { hexText, latin1Text } from '../../platform/bytes';
+// Certificates, requests and revocation lists (RFC 5280, RFC 2986). No signature is verified.
 import type { Field } from '../tree';
 import {
   BITS,
@@ -10,9 +9,10 @@ import {
   OID,
   parseDer,
   SEQUENCE,
-  SET,
   stringOf,
+  tagged,
   timeOf,
+  UTF8,
   type Value,
 } from './asn1';
 import { publicKeyType } from './der-keys';
@@ -20,36 +20,17 @@ import {
   colonHex,
   digestOf,
   field,
+  listed,
   MOST_LISTED,
   timeValue,
   validityFields,
   type Described,
   type Setting,
 } from './kind';
+import { alternativeName, nameText } from './x509-names';
 
 const USAGES =
   'digitalSignature nonRepudiation keyEncipherment dataEncipherment keyAgreement keyCertSign cRLSign'.split(' ');
-
-function nameText(name: Value): string {
-  const pairs = name.parts.flatMap(({ parts }) => parts).filter(({ parts }) => parts.length === 2);
-  return pairs
-    .map((pair) => `${nameOf(pair)}=${stringOf(pair.parts[1]) ?? `#${hexText(pair.parts[1].raw)}`}`)
-    .join(', ');
-}
-
-function alternativeName({ tag, content, parts }: Value): string {
-  const address =
-    content.length === 4 ? content.join('.') : hexText(content).replace(/0{0,3}(.{1,4}?)(?=(?:.{4})+$)/g, '$1:');
-  const text = latin1Text(content);
-  const names = {
-    1: `email:${text}`,
-    2: text,
-    4: parts[0] && nameText(parts[0]),
-    6: `URI:${text}`,
-    7: `IP Address:${address}`,
-  };
-  return names[(tag - CONTEXT) as keyof typeof names] ?? `other name ${nameOf(parts[0])}`.trim();
-}
 
 function extensionFields(extensions: Value | undefined): Field[] {
   const [names, constraints, usage, purposes] = [
@@ -66,7 +47,7 @@ function extensionFields(extensions: Value | undefined): Field[] {
     ...(purposes?.parts.map(nameOf) ?? []),
   ];
   return [
-    ...field('Names', names?.parts.map(alternativeName).join(', ')),
+    ...field('Names', names && listed(names.parts.map(alternativeName))),
     ...field(
       'Authority',
       constraints && (constraints.parts[0]?.tag === 1 && constraints.parts[0].content[0] ? 'yes' : 'no'),
@@ -75,8 +56,7 @@ function extensionFields(extensions: Value | undefined): Field[] {
   ];
 }
 
-const tagged = (parts: Value[], number: number): Value | undefined => parts.find(({ tag }) => tag === CONTEXT + number);
-const serialOf = ({ content }: Value): string =>
+export const serialOf = ({ content }: Value): string =>
   colonHex(content.subarray(Number(content[0] === 0 && content.length > 1)));
 
 export function certificateOf(value: Value, { now }: Setting): Described | undefined {
@@ -124,35 +104,23 @@ export function revocationListOf(value: Value, { now }: Setting): Described | un
     .slice(0, MOST_LISTED)
     .flatMap(({ parts: [serial, time] }) => field(serialOf(serial), timeValue(timeOf(time) ?? NaN)));
   const fields = [...field('Issuer', nameText(issuer)), ...validityFields(timeOf(issued), timeOf(rest[0]), now)];
+  const cut = entries.length > MOST_LISTED ? `, of which the first ${MOST_LISTED.toLocaleString('en')} are listed` : '';
   return {
     title: 'Certificate revocation list',
-    fields: [...fields, { name: 'Revoked', value: String(entries.length), children }],
+    fields: [...fields, { name: 'Revoked', value: `${entries.length}${cut}`, children }],
   };
 }
 
-/** A signer or a recipient. */
-function partyOf({ parts: [, id] }: Value): string {
-  const byKey = id && `key ${colonHex(id.content)}`;
-  return hasParts(id, SEQUENCE, INTEGER) ? `serial ${serialOf(id.parts[1])} of ${nameText(id.parts[0])}` : byKey;
-}
-
-/** One of several, with its first value beside its title. */
-export function asField({ title = '', fields }: Described): Field {
-  return { name: title, value: fields[0]?.value, children: fields };
-}
-
-export function pkcs7Of(value: Value, setting: Setting): Described | undefined {
-  if (!hasParts(value, OID, CONTEXT) || !nameOf(value).startsWith('pkcs7-')) return undefined;
-  const parts = value.parts[1].parts[0]?.parts ?? [];
-  const isSigned = nameOf(value) === 'pkcs7-signedData';
-  const held = [0, 1].flatMap((number) => tagged(parts, number)?.parts ?? []);
-  const described = held.flatMap((each) => certificateOf(each, setting) ?? revocationListOf(each, setting) ?? []);
-  const parties = parts.findLast(({ tag }) => tag === SET)?.parts ?? [];
-  const fields = [
-    ...field('Type', nameOf(value).slice('pkcs7-'.length)),
-    ...parties.flatMap((party) => field(isSigned ? 'Signer' : 'Recipient', partyOf(party))),
-    ...field('Signature', isSigned && parties.length > 0 ? 'not verified' : undefined),
-    ...described.map(asField),
+/** What OpenSSL writes after a TRUSTED CERTIFICATE. Undefined for anything else. */
+export function trustFields(value: Value): Field[] | undefined {
+  const [trusted, rejected, alias] = [SEQUENCE, CONTEXT, UTF8].map((wanted) =>
+    value.parts.find(({ tag }) => tag === wanted),
+  );
+  const [uses, refusals] = [trusted, rejected].map((list) => list?.parts ?? []);
+  if (value.tag !== SEQUENCE || [...uses, ...refusals].some(({ tag }) => tag !== OID)) return undefined;
+  return [
+    ...field('Trusted for', uses.map(nameOf).join(', ')),
+    ...field('Rejected for', refusals.map(nameOf).join(', ')),
+    ...field('Alias', alias && stringOf(alias)),
   ];
-  return { title: 'PKCS #7 message', fields };
 }

@@ -58,7 +58,12 @@ describe('certificates and keys', () => {
   it('gives the reason where a certificate is cut off', async () => {
     const { fields, problem } = await inspect(new X509Certificate(rootCertificates[0]).raw.subarray(0, 300));
     assert.deepEqual(fields, []);
-    assert.match(problem, /^It does not read as /);
+    assert.match(problem, /^It does not read as DER: it is cut off after 300 of its [\d,]+ bytes\.$/);
+  });
+
+  it('says that the last certificate of a chain is cut off', async () => {
+    const { fields } = await inspect(Buffer.from(`${rootCertificates[0]}\n${rootCertificates[1].slice(0, 400)}`));
+    assert.equal(linesOf(fields).at(-1), 'CERTIFICATE/Not readable: it is cut off before its "END" line');
   });
 
   itIf(has('openssl'))('shows a request that openssl made', async () => {
@@ -74,6 +79,20 @@ describe('certificates and keys', () => {
     for (const name of ['ed25519', 'ed25519.pub', 'ecdsa-cert.pub'])
       assert.equal(valueOf(await shown(name), 'Fingerprint'), run('ssh-keygen', `-lf ${name}`).split(' ')[1]);
     assert.equal(valueOf(await shown('ecdsa-cert.pub'), 'Principals'), 'web, db');
+  });
+
+  itIf(has('ssh-keygen'))("shows the values of an SSH certificate's options, and who made a signature", async () => {
+    run('ssh-keygen', '-q -t ed25519 -f id -N', '');
+    const options = ['clear', 'permit-pty', 'extension:login@a.test=me', 'force-command=/bin/a, b'];
+    run('ssh-keygen', '-q -s id -I x', ...options.flatMap((option) => ['-O', option]), 'id.pub');
+    assert.deepEqual(linesOf((await shown('id-cert.pub')).fields).slice(-2), [
+      'Critical options: force-command="/bin/a, b"',
+      'Extensions: login@a.test="me", permit-pty',
+    ]);
+    run('ssh-keygen', '-Y sign -f id -n release id.pub');
+    const signature = await shown('id.pub.sig');
+    assert.equal(valueOf(signature, 'Signed by'), run('ssh-keygen', '-lf id').split(' ')[1]);
+    assert.equal(valueOf(signature, 'Namespace'), 'release');
   });
 });
 

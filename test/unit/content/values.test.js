@@ -90,7 +90,11 @@ describe('structured content', () => {
     ['plist', 'count', latin1(`bplist00\xaf\x11\xff\xff\x08${trailer(1, 12)}`), /limit of 50,000 values/],
     ['msgpack', 'nesting', Buffer.alloc(100_000, 0x91), /deeper than/],
     ['msgpack', 'length', latin1('\xdd\xff\xff\xff\xff\x01'), /ends in the middle/],
-    ['der', 'nesting', latin1('\x30\x80'.repeat(50_000)), /./],
+    ['der', 'nesting', latin1('\x30\x80'.repeat(50_000)), /limit of 64 levels/],
+    ['der', 'count', latin1(`\x30\x80${'\x05\0'.repeat(50_001)}\0\0`), /limit of 50,000 values/],
+    ['der', 'end', latin1('\x30\x80\x05\0\x04\x09a'), /cut off/],
+    ['der', 'identifier', latin1(`\x06\x81\x90${'\x01'.repeat(144)}`), /limit of 128 bytes/],
+    ['jks', 'count', latin1(`\xfe\xed\xfe\xed\0\0\0\x02\xff\xff\xff\xff`), /cut off/],
     ['der', 'time', latin1('\x30\x05\x18\x03soo'), /damaged/],
     ['plist', 'cycle', latin1(`bplist00\xa2\0\0\x08${trailer(1, 11)}`), /deeper than/],
   ];
