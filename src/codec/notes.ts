@@ -42,6 +42,7 @@ export type NoteCode =
   // The content
   | 'layers'
   | 'no-end-mark'
+  | 'damaged-image'
   | 'partial'
   | 'charset'
   | 'charsets'

@@ -1,17 +1,20 @@
-// Base64 that is cut off mostly still decodes. Only the format inside can tell that its end is missing.
+// Base64 that is cut off mostly still decodes. Only the format inside can tell that its end is missing, or that it is damaged.
+import { TAIL_SIZE } from '../codec/stretch';
 import { latin1Text } from '../platform/bytes';
+import { PNG_END, PNG_START, PngCheck } from './png-check';
 
 /** Hand-made one-pixel images leave out what browsers do not insist on. */
 const SMALLEST_JUDGED = 56;
 
-const PNG_END = 'IEND';
 const JPEG_END = '\xff\xd9';
 const PDF_END = '%%EOF';
 
 type Check = (view: DataView) => boolean;
 
+const bytesOf = (view: DataView): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+
 function textOf(view: DataView, start = 0): string {
-  return latin1Text(new Uint8Array(view.buffer, view.byteOffset, view.byteLength).subarray(start));
+  return latin1Text(bytesOf(view).subarray(start));
 }
 
 /** An end mark is nearly always at the very end, which saves making a string of all the rest. */
@@ -19,19 +22,16 @@ function lacks(view: DataView, mark: string, from = 0): boolean {
   return ![Math.max(from, view.byteLength - 1024), from].some((start) => textOf(view, start).includes(mark));
 }
 
-/** Walks boxes that each start with their size, up to one that ends the file. */
-function overruns(view: DataView, from: number, overhead: number, last?: string): boolean {
-  const lastName =
-    last === undefined ? undefined : [...last].reduce((name, each) => name * 256 + each.charCodeAt(0), 0);
-  let at = from;
+/** Walks boxes that each start with their size. */
+const boxes: Check = (view) => {
+  let at = 0;
   while (at + 8 <= view.byteLength) {
-    const size = view.getUint32(at) + overhead;
+    const size = view.getUint32(at);
     if (size < 8) return false;
-    if (view.getUint32(at + 4) === lastName) return at + size > view.byteLength;
     at += size;
   }
-  return last !== undefined || at > view.byteLength;
-}
+  return at > view.byteLength;
+};
 
 /** An embedded thumbnail has an end marker of its own, so the search starts at the picture's data. */
 const jpeg: Check = (view) => {
@@ -42,7 +42,7 @@ const jpeg: Check = (view) => {
   return lacks(view, JPEG_END, at);
 };
 
-const png: Check = (view) => overruns(view, 8, 12, PNG_END);
+const png: Check = (view) => lacks(view, PNG_END) && damageIn(bytesOf(view)) === undefined;
 const woff: Check = (view) => view.getUint32(8) > view.byteLength;
 
 const ico: Check = (view) => {
@@ -67,12 +67,12 @@ export interface EndMark {
 
 /** By extension. */
 const FORMATS: Record<string, { check: Check; mark?: EndMark } | undefined> = {
-  png: { check: png, mark: { name: 'PNG image', start: '\x89PNG\r\n\x1a\n', end: PNG_END } },
+  png: { check: png, mark: { name: 'PNG image', start: PNG_START, end: PNG_END } },
   apng: { check: png },
   jpg: { check: jpeg, mark: { name: 'JPEG image', start: '\xff\xd8\xff', end: JPEG_END } },
   gif: { check: (view) => !textOf(view, -32).includes('\0;') },
   webp: { check: (view) => view.getUint32(4, true) + 8 > view.byteLength + 1 },
-  avif: { check: (view) => overruns(view, 0, 0) },
+  avif: { check: boxes },
   bmp: { check: (view) => view.getUint32(2, true) > view.byteLength + 2 },
   ico: { check: ico },
   woff: { check: woff },
@@ -91,6 +91,12 @@ export function endMarkOf(head: string): EndMark | undefined {
 /** Whether `isCutOff` can ever say yes, and so whether the whole content is worth reading for it. */
 export function canTellCutOff(extension: string): boolean {
   return FORMATS[extension] !== undefined;
+}
+
+/** What a PNG's checksums show. It completes "It is damaged: ". */
+export function damageIn(bytes: Uint8Array): string | undefined {
+  if (bytes.length < SMALLEST_JUDGED) return undefined;
+  return new PngCheck().add(bytes).damage(latin1Text(bytes.subarray(-TAIL_SIZE)));
 }
 
 export function isCutOff(bytes: Uint8Array, extension: string): boolean {

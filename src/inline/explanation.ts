@@ -2,7 +2,7 @@
 import type { Base64Error } from '../codec/errors';
 import { formatSize, LIMITS } from '../codec/limits';
 import { counted } from '../codec/notes';
-import { isCutOff } from '../content/cut-off';
+import { damageIn, isCutOff } from '../content/cut-off';
 import type { Dimensions } from '../content/dimensions';
 import { contentOf, inspectContent } from '../content/kinds';
 import { CERTIFICATE, isDrawable, PEM, PRIVATE_KEY } from '../content/media-type';
@@ -11,6 +11,7 @@ import { firstLayerOf } from '../editor/layer-name';
 import { kindName } from '../formats';
 import { chainOf } from '../layers';
 import type { Found } from '../locate/find';
+import { commentOf } from '../pipeline/comment';
 import { readContent, type Content } from '../pipeline/content';
 import { decodeLeniently } from '../text/evidence';
 import { readText } from '../text/reading';
@@ -21,8 +22,6 @@ import { certificateDetails, KEY_NOT_SHOWN, withoutPrivateKeys } from './keys';
 
 /** Holds the longest text that a hover can be set to show, in any charset. */
 const HEAD_SIZE = 320 * 1024;
-
-const CUT_OFF: Remark = { text: 'It is cut off: its end is missing.', isWarning: true, isFlaw: true };
 
 export interface Explanation extends Details {
   title: string;
@@ -59,10 +58,16 @@ export async function explain(source: TextSource, found: Found, options: Explain
     return { ...common, facts: factsOf(found, content), ...(await detailsOf(source, found, content, options)) };
   const picture = pictureOf(content);
   const facts = factsOf(found, content, picture.dimensions);
-  if (!('refusal' in picture)) {
-    return { ...common, facts, picture, remarks: isCutOff(content.bytes, mediaType.extension) ? [CUT_OFF] : [] };
-  }
-  return { ...common, facts, remarks: error ? [] : [{ text: `Not drawn: ${picture.refusal}.`, isWarning: true }] };
+  if (!('refusal' in picture)) return { ...common, facts, picture, remarks: flawsOf(content) };
+  const refusal = { text: `Not drawn: ${picture.refusal}.`, isWarning: true };
+  return { ...common, facts, remarks: error ? [] : [refusal, ...(content.complete ? flawsOf(content) : [])] };
+}
+
+/** What the picture's own format shows, though the Base64 may be sound. */
+function flawsOf({ bytes, mediaType }: Content): Remark[] {
+  const damage = damageIn(bytes);
+  const flaw = damage ? `damaged: ${damage}` : isCutOff(bytes, mediaType.extension) && 'cut off: its end is missing';
+  return flaw ? [{ text: `It is ${flaw}.`, isWarning: true, isFlaw: true }] : [];
 }
 
 function isPrivateKey({ label }: Found, { mediaType }: Content): boolean {
@@ -80,9 +85,11 @@ function titleOf(found: Found, content: Content): string {
 
 function factsOf(found: Found, { size, error, layers, mediaType, notes }: Content, dimensions?: Dimensions): string[] {
   const { charset } = mediaType;
-  // A token never has padding, and a picture's missing end gets a remark of its own.
+  // A token never has padding, and a picture's flaw gets a remark of its own.
   const isUntold = (code: string): boolean =>
-    code === 'missing-padding' ? found.kind === 'jwt' : code === 'no-end-mark' && isDrawable(mediaType);
+    code === 'missing-padding'
+      ? found.kind === 'jwt'
+      : (code === 'no-end-mark' || code === 'damaged-image') && isDrawable(mediaType);
   const repairs = notes.filter(({ kind, code }) => kind === 'repair' && !isUntold(code));
   const isPlain =
     found.kind === 'bare' || found.kind === 'jwt' || found.kind === 'data-uri' || found.label !== undefined;
@@ -111,7 +118,8 @@ async function detailsOf(
   if (!text) {
     const certificate = mediaType.mime === CERTIFICATE.mime ? await certificateDetails(bytes, options.now) : undefined;
     if (certificate) return certificate;
-    const inspection = complete ? await inspectContent(contentOf(bytes), { now: options.now }) : undefined;
+    const setting = { now: options.now, comment: await commentOf(source, found) };
+    const inspection = complete ? await inspectContent(contentOf(bytes), setting) : undefined;
     const remarks = [
       ...(found.kind === 'jwt' ? [NOT_VERIFIED] : []),
       ...(inspection?.problem ? [{ text: inspection.problem }] : []),

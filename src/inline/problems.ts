@@ -1,6 +1,6 @@
 // What is wrong with a data URI, and how to put it right where that is certain.
 import { LIMITS } from '../codec/limits';
-import { isCutOff } from '../content/cut-off';
+import { damageIn, isCutOff } from '../content/cut-off';
 import { BINARY, SVG, type MediaType } from '../content/media-type';
 import { printable } from '../content/names';
 import { encode } from '../library/encoder';
@@ -70,6 +70,11 @@ export async function problemsOf(source: TextSource, found: Found): Promise<Prob
   }
   // Text in a string literal may go on in ways that only its language knows.
   if (found.spelling) return typeProblem(found, mediaType).filter(({ fix }) => fix);
+  const damage = complete && damageIn(bytes);
+  if (damage) {
+    const message = `This ${mediaType.label} is damaged: ${damage}.`;
+    return [{ code: 'damaged', message }, ...typeProblem(found, mediaType)];
+  }
   if (complete && isCutOff(bytes, mediaType.extension)) {
     const message = `This ${mediaType.label} is cut off: its end is missing.`;
     return [{ code: 'cut-off', message, at: found.end - found.start }, ...typeProblem(found, mediaType)];

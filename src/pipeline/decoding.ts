@@ -100,7 +100,7 @@ export class Decoding implements Chunks {
     const reader = (this.reader = bodyReaderFor(payload, { sample, complete }, this.options, output, this.from));
     // A checksum has to see every byte.
     const threads = payload.checksum === undefined ? this.threads : undefined;
-    const feed = { source: text, reader, output, threads, onWritten: (tail: Uint8Array) => ending?.add(tail) };
+    const feed = { source: text, reader, output, threads, ending };
     try {
       if (openEnd) await this.readTail(reader, yield* feedUntilTail(feed, openEnd.length), openEnd);
       else if (complete && !this.from) reader.write(sample);

@@ -2,6 +2,7 @@
 import { CHUNK_SIZE, yieldToEventLoop, type Chunks } from '../codec/chunks';
 import type { Output } from '../codec/output';
 import type { Threads } from '../codec/stretch';
+import type { Ending } from '../content/ending';
 import { isAscii, latin1Text, SLICE_LENGTH } from '../platform/bytes';
 import type { BodyReader } from '../syntax/base64-reader';
 import { textBetween, type TextSource } from '../text/source';
@@ -12,15 +13,15 @@ export interface Feed {
   /** The reader's. */
   output: Output;
   threads?: Threads;
-  /** Gets the last bytes of what the threads wrote. */
-  onWritten(tail: Uint8Array): void;
+  /** It is given the last bytes of what the threads wrote. They wait for as long as it needs every byte. */
+  ending?: Ending;
 }
 
 const isFull = (output: Output): boolean => output.length >= CHUNK_SIZE - SLICE_LENGTH;
 
 /** Reads on from the reader's bookmark: as bytes for as long as they are ASCII, and from there as text. */
 export async function* feedUntil(feed: Feed, end: number | undefined): Chunks {
-  const { source, reader, output, threads } = feed;
+  const { source, reader, output, threads, ending } = feed;
   const { lendFile } = source;
   let { offset } = reader.bookmark();
   if (threads && lendFile && end !== undefined) {
@@ -30,9 +31,10 @@ export async function* feedUntil(feed: Feed, end: number | undefined): Chunks {
       offset = yield* feedAscii(feed, offset, stop);
       if (offset < stop) break;
       if (output.length > 0) yield output.lend();
+      if (ending?.needsEveryByte) continue;
       await reader.passOn?.(async (stretch) => {
         const converted = await threads.convert(lendFile, { ...stretch, end });
-        feed.onWritten(converted.tail);
+        ending?.add(converted.tail);
         offset = converted.reached;
         return converted;
       });

@@ -118,12 +118,23 @@ describe('threads', () => {
     });
 
     it('where a picture’s end mark is in their last block', async () => {
-      const picture = png(1, 1);
-      const bytes = Buffer.concat([picture.subarray(0, -12), seededBytes(90_000), picture.subarray(-12)]);
+      const data = seededBytes(90_000).map((byte) => byte % 255);
+      const bytes = Buffer.concat([Buffer.from('ffd8ffe0', 'hex'), data, Buffer.from('ffd9', 'hex')]);
       put('source', base64(Buffer.concat([bytes, Buffer.alloc(3 - (bytes.length % 3))])));
       assert.deepEqual((await outcome(decodeFile, threaded())).notes, []);
       put('source', base64(bytes.subarray(0, 90_000)));
       assert.equal((await outcome(decodeFile, threaded())).notes[0].code, 'no-end-mark');
+    });
+
+    it('for a PNG, whose checksums need every byte', async () => {
+      const picture = png(200, 200, 'noise');
+      put('source', base64(picture));
+      assert.deepEqual((await outcome(decodeFile, threaded())).notes, []);
+      picture[150_000] ^= 1;
+      put('source', base64(picture));
+      const serial = await outcome(decodeFile, SERIAL);
+      assert.equal(serial.notes[0].code, 'damaged-image');
+      assert.deepEqual(await outcome(decodeFile, threaded()), serial);
     });
   });
 
