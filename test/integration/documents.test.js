@@ -5,6 +5,7 @@ const { gzipSync } = require('node:zlib');
 const vscode = require('vscode');
 const { host } = require('../host/kind');
 const { base64, dataUri, png } = require('../samples');
+const { startAdapter } = require('./debug-adapter');
 const { activeTab, closeAll, fail, newFolder, openEditor, run, succeed, until, withSettings } = require('./support');
 
 const secret = (password) => `kind: Secret\ndata:\n  user: ${base64('admin')} # who\n  password: ${base64(password)}\n`;
@@ -189,4 +190,29 @@ describe('a short value', () => {
       await vscode.debug.stopDebugging();
     }
   });
+
+  for (const [context, capabilities] of [
+    ['clipboard', { supportsClipboardContext: true }],
+    ['watch', {}],
+  ]) {
+    it(`is asked for in the ${context} context alone, where the adapter declares ${JSON.stringify(capabilities)}`, async () => {
+      const adapter = await startAdapter(capabilities, '"aGVsbG8g"...');
+      const launch = { type: 'node', request: 'attach', name: context, debugServer: adapter.port };
+      let session;
+      const listener = vscode.debug.onDidStartDebugSession((started) => (session = started));
+      try {
+        assert.ok(await vscode.debug.startDebugging(undefined, launch));
+        const { id: sessionId } = await until(() => session);
+        for (const name of ['k', 'next()']) {
+          const variable = { name, evaluateName: name, value: '"aGVsbG8g"...' };
+          await fail('truncated', 'previewVariable', { sessionId, variable });
+        }
+        assert.deepEqual(adapter.evaluated, [['k', context]]);
+      } finally {
+        listener.dispose();
+        await vscode.debug.stopDebugging(session);
+        adapter.close();
+      }
+    });
+  }
 });
