@@ -28,6 +28,7 @@ const LONGEST_LABEL = 56;
 const ROOTED = /^(?:(?:~|\.*|[a-z]:)[/\\]|[a-z]+:\/\/)|[/\\]\.\.[/\\]/i;
 /** Control characters and unseen ones, such as U+202E, but not the joiners inside Persian words and emoji. */
 const UNSEEN = /(?!(?<=[^\0-~])[\u200c\u200d][^\0-~])[\p{Cc}\p{Cf}\p{Cs}\p{Cn}\p{Zl}\p{Zp}]/gu;
+const FORBIDDEN_ON_WINDOWS = /[<>:"|?*]/g;
 /** NUL     aux.c     com1 .txt */
 const RESERVED_ON_WINDOWS = /^(?=(?:con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[\d¹²³]) *(?:\.|$))/i;
 /** What a shell, a login or git obeys as soon as it is there: .bash_profile     .zshenv     .git */
@@ -71,7 +72,8 @@ export function fileNameFor({ name: label = '', fileName }: Named, type: MediaTy
     change(name.split(/[/\\]/).findLast((segment) => /[^.\s]/.test(segment)) ?? '', 'it was a path');
   change(name.replace(/[/\\]/g, '_'), 'a name cannot hold a slash');
   change(name.replace(UNSEEN, '_'), 'it had an invisible character');
-  change(name.replace(/[<>:"|?*]/g, '_'), `Windows does not allow ${[...new Set(name.match(/[<>:"|?*]/g))].join(' ')}`);
+  const forbidden = [...new Set(name.match(FORBIDDEN_ON_WINDOWS))].join(' or ');
+  change(name.replace(FORBIDDEN_ON_WINDOWS, '_'), `Windows allows no ${forbidden} in a name`);
   change(name.replace(/(?<![.\s])[.\s]+$/, ''), 'Windows drops a final dot or space');
   change(name.replace(isFile ? /^[\s-]+/ : /^[.\s-]+/, ''), 'it started with a dash or a space');
   if (isUnpacked) change(withoutLayerExtensions(name, type), 'it was unpacked');
@@ -132,6 +134,11 @@ function shortened(name: string, suffix = ''): string {
 /** "src.tar.gz", then "src-2.tar.gz". */
 export function numbered(fileName: string, number: number): string {
   return number === 1 ? fileName : shortened(fileName, `-${number}`);
+}
+
+/** "password (prod).txt" */
+export function qualified(fileName: string, words: string): string {
+  return shortened(fileName, ` (${words.replace(UNSEEN, '_').replace(/[/\\]/g, '_')})`);
 }
 
 /** A sentence that says what was renamed and why, if anything was. */

@@ -1,12 +1,14 @@
 // Opens a payload's content in the editor that fits it.
 import * as vscode from 'vscode';
 import { isDrawable, sniff, type MediaType } from '../content/media-type';
+import { extensionOf, qualified } from '../content/names';
 import { LANGUAGES } from '../content/pretty';
+import { tellApart } from '../documents/tell-apart';
 import { editorOf } from '../editor/edits';
 import { nameOf } from '../editor/messages';
 import { PayloadLink } from '../editor/payload-link';
 import { contentName } from '../editor/save';
-import { documentChanged, tabsOf } from '../editor/sources';
+import { documentChanged, documentSource, tabsOf } from '../editor/sources';
 import { isCell } from '../editor/uris';
 import type { Payload } from '../formats/payload';
 import { contentOf, declaredIn } from '../pipeline/parts';
@@ -20,6 +22,8 @@ import { takeSnapshot, type Snapshot } from './snapshot';
 export const HEX_EDITOR = 'ms-vscode.hexeditor';
 /** VS Code takes a file for binary by a zero among these bytes. */
 const BINARY_SAMPLE_SIZE = 512;
+/** The extensions that VS Code's own previews take. */
+const VIEWED = /^(?:png|jpe?g|gif|webp|avif|bmp|ico|mp3|wav|og[ga]|mp4|webm)$/i;
 
 export interface Opened {
   uri: vscode.Uri;
@@ -40,12 +44,13 @@ export async function openDecoded(
   const snapshot = await takeSnapshot(source, payload, view);
   const { parts, text } = snapshot;
   const mediaType = await sniff(contentOf(parts), true, { ...declaredIn(parts), charset: text?.charset });
+  const label = await labelOf(source, payload, mediaType);
   await keepOpen(source);
   let session = await sessionOf(files, source, payload, view);
   if (source.version !== version) throw documentChanged(source);
   if (session) await files.refresh(session);
   else {
-    const path = `/${nameOf(source.uri) || 'source'}/${contentName(payload.name, mediaType, source.uri)}`;
+    const path = `/${nameOf(source.uri) || 'source'}/${label}`;
     // The image preview replaces a query with its own, so the id is the authority.
     const uri = vscode.Uri.from({ scheme: DECODED_SCHEME, authority: crypto.randomUUID().slice(0, 8), path });
     session = new Session(uri, new PayloadLink(source, payload), view, snapshot, files.records);
@@ -54,6 +59,15 @@ export async function openDecoded(
   }
   session.isEndConfirmed ||= force;
   return { uri: session.uri, snapshot, mediaType, isShown: await show(session, mediaType) };
+}
+
+async function labelOf(source: vscode.TextDocument, payload: Payload, mediaType: MediaType): Promise<string> {
+  const own = contentName(payload.name, mediaType, source.uri);
+  // An MP4 may well be named "clip.mov", but VS Code would not play it.
+  const name =
+    VIEWED.test(mediaType.extension) && !VIEWED.test(extensionOf(own)) ? `${own}.${mediaType.extension}` : own;
+  const words = await tellApart(documentSource(source), payload);
+  return words === undefined ? name : qualified(name, words);
 }
 
 /** The source needs a tab, and not one that the next click in Explorer replaces. */
@@ -91,7 +105,7 @@ async function show({ uri, source, served }: Session, mediaType: MediaType): Pro
     await vscode.window.showTextDocument(document, options);
     return true;
   }
-  const hasViewer = isDrawable(mediaType) || /^(?:mp3|wav|og[ga]|mp4|webm)$/.test(mediaType.extension);
+  const hasViewer = isDrawable(mediaType) || VIEWED.test(mediaType.extension);
   const looksBinary =
     served.bytes.subarray(0, BINARY_SAMPLE_SIZE).includes(0) && unicodeFormOf(served.bytes) === 'utf-8';
   if (!hasViewer && vscode.extensions.getExtension(HEX_EDITOR))

@@ -77,6 +77,12 @@ describe('Edit Decoded', () => {
     assert.equal(source.getText(), secret('again'));
   });
 
+  it('names the Secret in the tab where two have the same key', async () => {
+    const named = (name, mark) => `kind: Secret\nmetadata:\n  name: ${name}\ndata:\n  password: ${mark}YWJj\n`;
+    await edit(`${named('dev', '')}---\n${named('eu/prod', '‸')}`);
+    assert.equal(activeTab().label, 'password (eu_prod).txt');
+  });
+
   it('edits gzip in JSON, and changes nothing while the content is the same', async () => {
     const packed = base64(zlib.gzipSync('{"debug":false,"retries":3}', { level: 0 }));
     const { source, tab } = await edit(`{"config": "‸${packed.replaceAll('/', '\\/')}", "n": 1}`, 'app.json');

@@ -48,7 +48,7 @@ describe('a declared file name', () => {
     ['a/../../b.txt', 'text:txt', 'b.txt', /path/],
     ['C:\\My Files\\a b.txt', 'text:txt', 'a b.txt', /path/],
     ['..', 'png', 'payload.png', /dot/],
-    ['Re: why?.txt', 'text:txt', 'Re_ why_.txt', /allow : \?$/],
+    ['Re: why?.txt', 'text:txt', 'Re_ why_.txt', /no : or \? in/],
     ['notes. ', 'text:txt', 'notes', /final dot/],
     ['aux.c', 'text:txt', '_aux.c', /reserves/],
     ['NUL', 'text:txt', '_NUL', /reserves/],
