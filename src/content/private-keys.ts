@@ -31,7 +31,7 @@ const TEXT_FORMS: { secret: RegExp; needs?: RegExp }[] = [
 ];
 
 /** A run of Base64 with its further lines, whose line ends may be escaped: MIGHAgEAMBMG\nqGSM49AwEH */
-const ENCODED = /(?:(?<=\\n)|(?<![\w+/\\-]))[\w+/-]{40,}(?:(?:\r?\n|(?:\\r)?\\n)[ \t]*[\w+/-]+)*=*/g;
+const ENCODED = /(?:(?<=\\n)|(?<![\w+/\\-]))[\w+/-]{60,}(?:(?:\r?\n|(?:\\r)?\\n)[ \t]*[\w+/-]+)*=*/g;
 
 const SEQUENCE = String.raw`\x30(?:[\0-\x7f]|\x81.|\x82..)`;
 /** The header of OpenPGP's packet for a secret key or subkey, in the old format or the new. */
@@ -86,7 +86,7 @@ function holdsKey(bytes: Uint8Array, depth: number): boolean {
   return writtenSecrets(text).length > 0 || encodedSecrets(text, depth).length > 0;
 }
 
-/** The bytes are any stretch of any content. */
+/** The bytes are any stretch of any content. Give about a megabyte at a time: a far longer run overflows the stack. */
 export function holdsPrivateKey(bytes: Uint8Array): boolean {
   return holdsKey(bytes, 0);
 }

@@ -9,6 +9,7 @@ import type { Inspection } from './inspection';
 const LISTINGS = ['pem', 'zip', 'tar'];
 /** No more of the content is made into a tree. */
 const LARGEST_TREE = 16 * 1024 * 1024;
+const STEP = 1024 * 1024;
 
 /** In place of an answer that would show a private key. */
 export class KeyHidden extends Error {}
@@ -42,8 +43,11 @@ export class KeyGuard {
   private async hidesBytes(start: number, length: number): Promise<boolean> {
     if (this.isLifted) return false;
     if (await (this.isKey ??= this.startsWithKey())) return true;
-    const from = Math.max(0, start - LONGEST_KEY);
-    return holdsPrivateKey(await this.inspection.index.read(from, start + length + LONGEST_KEY - from));
+    for (let at = start; at < start + length; at += STEP) {
+      const [from, end] = [Math.max(0, at - LONGEST_KEY), Math.min(at + STEP, start + length) + LONGEST_KEY];
+      if (holdsPrivateKey(await this.inspection.index.read(from, end - from))) return true;
+    }
+    return false;
   }
 
   /** Every layer counts: the gzip of a key gives the key away as well. */

@@ -144,6 +144,11 @@ describe('a private key in the preview', () => {
     assert.deepEqual([await isHidden(reading), await isHidden(reading, before.length + 300)], [false, true]);
   });
 
+  it('is looked for in all that a reading covers, past a very long run of letters', async () => {
+    const { guard } = await readingOf(base64(`Notes: ${'A'.repeat(12_000_000)}\n${pem}`));
+    assert.ok(await guard.hidesTree({ kind: 'cbor', fields: [{ name: 'Value', value: '1' }] }));
+  });
+
   it('is hidden where only the text round the payload marks it', async () => {
     const unknown = `-----BEGIN PRIVATE KEY-----\n${secret}\n-----END PRIVATE KEY-----\n`;
     for (const [text, expected] of [
