@@ -36,6 +36,19 @@ export interface Call {
   /** Whether they came as `source`, which means the file. A menu's uri may as well mean the editor that shows it. */
   explicit: boolean;
   options: Options;
+  /** For several values at once. `options.offset` is the first. */
+  offsets?: number[];
+}
+
+/** Runs a command as it was called, or otherwise. */
+export type Redirect = (name: string, call: Call, run: (call: Call) => Promise<Result>) => Promise<Result>;
+
+let redirect: Redirect | undefined;
+
+/** For the decoded view, where commands act on its source. */
+export function redirectCalls(own: Redirect): vscode.Disposable {
+  redirect = own;
+  return new vscode.Disposable(() => (redirect = undefined));
 }
 
 function toUri(value: unknown, name: string): vscode.Uri | undefined {
@@ -81,7 +94,7 @@ export function registerCommand(name: string, run: (call: Call) => Promise<Resul
     try {
       const call = callOf(first, second);
       source = call.sources[0] ?? source;
-      return await run(call);
+      return await (redirect ? redirect(name, call, run) : run(call));
     } catch (error) {
       return report(error, source);
     }

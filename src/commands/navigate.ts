@@ -5,13 +5,15 @@ import { payloadsOf } from '../editor/document-index';
 import { editorOf } from '../editor/edits';
 import { mention, nameOf, type Result } from '../editor/messages';
 import { placeIn, rangeOf } from '../editor/sources';
+import type { Found } from '../locate/find';
 import type { Call } from './call';
 import { requireDocument } from './subject';
 
-async function goToPayload(call: Call, forward: boolean): Promise<Result> {
+/** `given` are the payloads, where they are not the document's own. */
+export async function goToPayload(call: Call, forward: boolean, given?: Found[]): Promise<Result> {
   const { document } = await requireDocument(call, 'Use Extract All Payloads instead.');
   const editor = editorOf(document) ?? (await vscode.window.showTextDocument(document));
-  const payloads = await payloadsOf(document);
+  const payloads = given ?? (await payloadsOf(document));
   if (payloads.length === 0) {
     const message = `${nameOf(document.uri)} holds no payload.`;
     mention(message);

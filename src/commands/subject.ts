@@ -30,15 +30,14 @@ export interface Pointed {
 }
 
 /** Undefined where the command is on a file as a whole. */
-export async function documentOf({ sources, explicit, options }: Call): Promise<InDocument | undefined> {
+export async function documentOf({ sources, explicit, options, offsets }: Call): Promise<InDocument | undefined> {
   const [source] = sources;
   if (options.offset !== undefined) {
     const document = source
       ? await vscode.workspace.openTextDocument(source)
       : vscode.window.activeTextEditor?.document;
-    return (
-      document && { document, version: document.version, selections: [{ start: options.offset, end: options.offset }] }
-    );
+    const selections = (offsets ?? [options.offset]).map((offset) => ({ start: offset, end: offset }));
+    return document && { document, version: document.version, selections };
   }
   const editor = vscode.window.activeTextEditor;
   if (!editor || explicit || (source && !sameUri(source, editor.document.uri))) return undefined;

@@ -42,7 +42,8 @@ function withPlainBackslashes(escape: Spelling['escape']): Spelling['escape'] {
     const known: Record<string, boolean | undefined> = {};
     const doubled = (run: string, letters: string | undefined, other: string): string => {
       const character = letters ? (JSON.parse(`"\\${letters}"`) as string) : other;
-      return (known[character] ??= isWrittenAsEscape(character)) ? run + run : run;
+      known[character] ??= isWrittenAsEscape(character);
+      return known[character] ? run + run : run;
     };
     return escape(text.replace(BACKSLASHES, doubled));
   };

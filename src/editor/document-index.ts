@@ -5,6 +5,7 @@ import type { Found } from '../locate/find';
 import { PayloadIndex } from '../locate/payload-index';
 import type { Checkpoint } from '../locate/scanner';
 import { documentSource, lengthOf, type Span } from './sources';
+import { isView } from './view-address';
 
 /** After more changes at once, as from Replace All, a fresh search is quicker than following each. */
 const MOST_CHANGES = 200;
@@ -32,6 +33,8 @@ function indexed(document: vscode.TextDocument): Indexed {
  * Later edits move them in place, so copy one to keep its offsets.
  */
 export async function payloadsWithin(document: vscode.TextDocument, { start, end }: Span): Promise<Found[]> {
+  // A Secret's view still looks like a Secret, but its values are decoded already.
+  if (isView(document.uri)) return [];
   for (;;) {
     const entry = indexed(document);
     const payloads = entry.index.within(start, end);

@@ -12,6 +12,7 @@ import { isConvincingText } from '../text/evidence';
 import type { TextSource } from '../text/source';
 import { checkpointBefore, payloadsWithin } from './document-index';
 import { documentSource, placeIn, textIn, type Span } from './sources';
+import { isView } from './view-address';
 
 /** What is reported unasked at the offset. Where one payload ends and the next starts, the next. */
 export async function foundAt(document: vscode.TextDocument, offset: number): Promise<Found | undefined> {
@@ -74,7 +75,7 @@ export function nameAt(document: vscode.TextDocument, offset: number): string | 
 
 /** A value that is too short to be reported, where its padding or its key says Base64 and it decodes to plain text. */
 export async function shortValueAt(document: vscode.TextDocument, offset: number): Promise<Found | undefined> {
-  const value = await valueAt(searched(document), offset);
+  const value = isView(document.uri) ? undefined : await valueAt(searched(document), offset);
   if (value?.kind !== 'bare' || !value.content || !isConvincingText(value.content)) return undefined;
   const isPadded = textIn(document, value.end - 1, value.end) === '=';
   return isPadded || /b(?:ase)?[_-]?64/i.test(nameAt(document, value.start) ?? '') ? value : undefined;

@@ -5,18 +5,19 @@ import { messageOf, nameOf } from '../editor/messages';
 import { SECTION } from '../editor/settings';
 import { placeIn, rangeOf } from '../editor/sources';
 import { isEditable } from '../editor/uris';
+import { VIEW_SCHEME } from '../editor/view-address';
 import { kindName, kindOf } from '../formats';
 import { commandLink, literal } from '../inline/markdown';
-import { VIEW_SCHEME, type View, type Views } from './views';
+import type { View, Views } from './views';
 
 /** So many characters beyond what is in sight are marked too. */
 const MARGIN = 20_000;
 
-export interface Pointed extends Revealed {
+interface Pointed extends Revealed {
   view: View;
 }
 
-export function valueAt(views: Views, { uri }: vscode.TextDocument, offset: number): Pointed | undefined {
+function valueAt(views: Views, { uri }: vscode.TextDocument, offset: number): Pointed | undefined {
   const view = views.get(uri);
   const value = view?.values.find(({ start, end }) => start <= offset && offset <= end);
   return view && value && { ...value, view };

@@ -3,13 +3,11 @@ import * as vscode from 'vscode';
 import { Base64Error, hasCode } from '../codec/errors';
 import { checkLimit, LIMITS } from '../codec/limits';
 import { reveal, type Revealed } from '../documents/reveal';
-import { fieldsOf, uriWith } from '../editor/addresses';
-import { nameOf, withoutLinks } from '../editor/messages';
-import { documentSource, openDocumentAt } from '../editor/sources';
+import { nameOf } from '../editor/messages';
+import { documentSource } from '../editor/sources';
 import { sameUri } from '../editor/uris';
+import { sourceOf, viewUriOf } from '../editor/view-address';
 import { Refresher } from '../inline/refresher';
-
-export const VIEW_SCHEME = 'base64-lens-view';
 
 const WORKAROUND = 'Use "base64-lens reveal" on the command line.';
 const LIMIT = { bytes: LIMITS.editorText, purpose: 'a decoded view', workaround: WORKAROUND };
@@ -19,18 +17,10 @@ export interface View {
   source: vscode.TextDocument;
   /** The source's, when the view was made. */
   version: number;
+  /** Later for each new text, which is how VS Code knows to read it again. */
+  madeAt: number;
   text: string;
   values: Revealed[];
-}
-
-export function viewUriOf(source: vscode.Uri): vscode.Uri {
-  if (source.scheme === VIEW_SCHEME) return source;
-  const name = nameOf(source).replace(/(?<=.)(\.[^.]*)?$/, ' (decoded)$1');
-  return uriWith(VIEW_SCHEME, name, { source: source.toString() });
-}
-
-export function sourceOf(view: vscode.Uri): vscode.Uri {
-  return vscode.Uri.parse(fieldsOf(view).get('source') ?? '');
 }
 
 async function viewOf(uri: vscode.Uri): Promise<View> {
@@ -41,7 +31,7 @@ async function viewOf(uri: vscode.Uri): Promise<View> {
     );
   });
   for (;;) {
-    const view: View = { source, version: source.version, text: '', values: [] };
+    const view: View = { source, version: source.version, madeAt: Date.now(), text: '', values: [] };
     const lineEnd = source.eol === vscode.EndOfLine.CRLF ? '\r\n' : '\n';
     try {
       for await (const text of reveal(documentSource(source), {
@@ -56,7 +46,7 @@ async function viewOf(uri: vscode.Uri): Promise<View> {
   }
 }
 
-export class Views implements vscode.TextDocumentContentProvider, vscode.Disposable {
+export class Views implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changed.event;
   private readonly made = new vscode.EventEmitter<void>();
@@ -77,12 +67,12 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Disposa
     }),
   );
 
-  /** Makes the view, or says why it cannot be made, before any tab opens. */
-  async prepare(source: vscode.Uri): Promise<vscode.Uri> {
+  /** Makes the view's document, or says why it cannot be made, before any tab opens. */
+  async open(source: vscode.Uri): Promise<vscode.Uri> {
     const uri = viewUriOf(source);
-    const known = this.get(uri);
-    const { text } = await this.current(uri);
-    if (known && known.text !== text) this.changed.fire(uri);
+    const { languageId } = (await this.current(uri)).source;
+    const document = await vscode.workspace.openTextDocument(uri);
+    if (document.languageId !== languageId) await vscode.languages.setTextDocumentLanguage(document, languageId);
     return uri;
   }
 
@@ -90,32 +80,27 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Disposa
     return this.views.get(uri.toString());
   }
 
-  async provideTextDocumentContent(uri: vscode.Uri): Promise<string> {
-    try {
-      return (await this.current(uri)).text;
-    } catch (error) {
-      throw error instanceof Base64Error ? new Error(withoutLinks(error.message)) : error;
-    }
+  async current(uri: vscode.Uri): Promise<View> {
+    const known = this.get(uri);
+    if (known && !known.source.isClosed && known.version === known.source.version) return known;
+    const source = sourceOf(uri);
+    if (!source) throw new Base64Error('no-payload', 'This file is deleted. Use the other side of the comparison.');
+    const view = await viewOf(source);
+    if (known) view.madeAt = Math.max(view.madeAt, known.madeAt + 1);
+    this.views.set(uri.toString(), view);
+    this.made.fire();
+    if (known && known.text !== view.text) this.changed.fire(uri);
+    return view;
   }
 
   dispose(): void {
     for (const part of [this.listeners, this.refresher, this.changed, this.made]) part.dispose();
   }
 
-  private async current(uri: vscode.Uri): Promise<View> {
-    const known = this.get(uri);
-    if (known && !known.source.isClosed && known.version === known.source.version) return known;
-    const view = await viewOf(sourceOf(uri));
-    this.views.set(uri.toString(), view);
-    this.made.fire();
-    return view;
-  }
-
   private follow({ uri: source }: vscode.TextDocument): void {
-    const isFollowed = [...this.views.values()].some((view) => sameUri(view.source.uri, source));
-    const view = isFollowed ? openDocumentAt(viewUriOf(source)) : undefined;
-    if (!view) return;
-    this.stale.add(view.uri);
-    this.refresher.afterPause(TYPING_PAUSE);
+    if (this.views.size === 0) return;
+    const followers = vscode.workspace.textDocuments.filter(({ uri }) => sameUri(this.get(uri)?.source.uri, source));
+    for (const { uri } of followers) this.stale.add(uri);
+    if (followers.length > 0) this.refresher.afterPause(TYPING_PAUSE);
   }
 }

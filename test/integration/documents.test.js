@@ -37,6 +37,53 @@ describe('the decoded view', () => {
     assert.equal(await textAt((await succeed('editInSource')).uri), 'other');
   });
 
+  it('is not scanned again, and its commands act on the source’s value', async () => {
+    const inner = base64('deploy:a long password');
+    const text = `${secret('007')}  config: ${base64(`auth=${inner}`)}\n`;
+    const { document: source } = await openEditor(text, 'secret.yaml');
+    const { uri } = await succeed('openDecoded');
+    const editor = await vscode.window.showTextDocument(uri, { viewColumn: 2 });
+    const select = (...parts) =>
+      (editor.selections = parts.map((part) => {
+        const at = editor.document.getText().indexOf(part);
+        return new vscode.Selection(editor.document.positionAt(at), editor.document.positionAt(at + part.length));
+      }));
+    const saved = async () => {
+      const target = newFolder()('out');
+      await succeed('export', { target });
+      return String(Buffer.from(await vscode.workspace.fs.readFile(target)));
+    };
+
+    const hovers = await vscode.commands.executeCommand('vscode.executeHoverProvider', uri, new vscode.Position(2, 10));
+    assert.deepEqual(
+      hovers.map(({ contents }) => /Go to Source/.test(contents[0].value)),
+      [true],
+    );
+    select('007');
+    assert.equal(await saved(), '007');
+    select(inner);
+    assert.equal(await saved(), 'deploy:a long password');
+    select('kind');
+    assert.equal((await succeed('nextPayload')).line, 3);
+    assert.equal(await saved(), 'admin');
+    select('admin', '007');
+    assert.equal(await textAt((await succeed('decode')).uri), 'admin\n007');
+    assert.equal(source.getText(), text);
+  });
+
+  it('opens from the address that a release stored, whatever the default encoding', async () => {
+    const source = newFolder()('secret.yaml', secret('Grüße'));
+    const query = new URLSearchParams({ v: '1', source: source.toString() }).toString();
+    const stored = vscode.Uri.from({ scheme: 'base64-lens-view', path: '/secret (decoded).yaml', query });
+    await withSettings({ 'files.encoding': 'windows1252' }, async () => {
+      const { document } = await vscode.window.showTextDocument(stored);
+      assert.equal(document.getText(), shown('Grüße'));
+      const editor = await vscode.window.showTextDocument(source, { viewColumn: 2 });
+      await editor.edit((builder) => builder.insert(new vscode.Position(0, 0), '# A note\n'));
+      await until(() => document.getText() === `# A note\n${shown('Grüße')}`);
+    });
+  });
+
   it('says why there is none, and opens no tab', async () => {
     await fail('not-found', 'openDecoded', { source: newFolder()('absent.yaml') });
     assert.equal(activeTab(), undefined);
@@ -44,11 +91,12 @@ describe('the decoded view', () => {
 
   it('is compared for two files', async () => {
     const file = newFolder();
-    const files = [file('a.yaml', secret('one')), file('b.yaml', secret('two'))];
+    const files = [file('dev/secret.yaml', secret('one')), file('prod/secret.yaml', secret('two'))];
     await succeed('compareDecoded', files[0], files);
     await until(() => activeTab()?.input.modified);
     const { original, modified } = activeTab().input;
     assert.deepEqual([await textAt(original), await textAt(modified)], [shown('one'), shown('two')]);
+    assert.equal(activeTab().label, 'dev/secret.yaml ↔ prod/secret.yaml (decoded)');
   });
 
   // Wine has no git.
@@ -57,14 +105,27 @@ describe('the decoded view', () => {
       const file = newFolder();
       const identity = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
       const resourceUri = file('secret.yaml', secret('old'));
-      for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Add']])
-        execFileSync('git', [...identity, ...args], { cwd: file().fsPath, stdio: 'pipe' });
+      const deleted = file('deleted.yaml', secret('gone'));
+      file('before.yaml', `# ${'A long comment. '.repeat(20)}\n${secret('moved')}`);
+      const steps = [['init'], ['add', '.'], ['commit', '-m', 'Add'], ['mv', 'before.yaml', 'after.yaml']];
+      for (const args of steps) execFileSync('git', [...identity, ...args], { cwd: file().fsPath, stdio: 'pipe' });
+      await vscode.workspace.fs.delete(deleted);
       file('secret.yaml', secret('new'));
       await until(async () => (await vscode.commands.getCommands()).includes('git.openRepository'));
       await vscode.commands.executeCommand('git.openRepository', file().fsPath);
       const { uri, other } = await succeed('compareDecoded', { resourceUri });
       assert.deepEqual([await textAt(other), await textAt(uri)], [shown('old'), shown('new')]);
       await fail('not-found', 'compareDecoded', { source: file('untracked.yaml', secret('new')) });
+
+      const sides = async (source) => {
+        const { uri, other } = await succeed('compareDecoded', { resourceUri: source });
+        return [await textAt(other), await textAt(uri)];
+      };
+      assert.deepEqual(await sides(deleted), [shown('gone'), '']);
+      // In the web worker host, the git extension's API is out of reach.
+      if (host === 'web') return fail('not-found', 'compareDecoded', { source: file('after.yaml') });
+      for (const side of await sides(file('after.yaml'))) assert.ok(side.endsWith(shown('moved')));
+      await until(() => activeTab().label === 'before.yaml in HEAD ↔ after.yaml (decoded)');
     }),
   );
 });

@@ -154,6 +154,19 @@ describe('editing and embedding, by keyboard and mouse', () => {
     await becomes(name, secret('café123'));
   });
 
+  it('brings the decoded view back after a reload, and it still follows its source', async () => {
+    const name = `view-${++attempts}.yaml`;
+    await open(name, secret('hunter2'));
+    await workbench.runCommand('Open Decoded View');
+    await line('password: hunter2').waitFor();
+    await workbench.load(() => workbench.runCommand('Reload Window'));
+    await line('password: hunter2').waitFor();
+    await line('apiVersion').first().click();
+    await page.keyboard.press('End');
+    await page.keyboard.type('beta');
+    await until(async () => (await line('apiVersion: v1beta').count()) === 2, 'the view to follow');
+  });
+
   describe('an image', () => {
     const image = png(2);
 
