@@ -15,9 +15,10 @@ const TYPE = String.raw`[\w.+*-]{1,40}(?:${spelled('/')}(?:[\w.*-]|${spelled('+'
 function headerPattern(depth: number): RegExp {
   const escape = ['(?!)', '%', '%(?:25)?'][depth];
   const end = String.raw`%(?:25)?3Bbase64(?:,|%(?:25)?2C)`;
-  const plain = String.raw`(?:(?!${escape}(?:3B|2C)|${end})[^;,"\n]){0,200}(?=[;,]|${escape}(?:3B|2C))`;
+  // A file name of 255 bytes is three times as long in percent escapes.
+  const plain = String.raw`(?:(?!${escape}(?:3B|2C)|${end})[^;,"\n]){0,765}(?=[;,]|${escape}(?:3B|2C))`;
   // MediaRecorder lists codecs with a comma and no quotes.
-  const value = String.raw`\\?"[^"\n]{0,200}"|(?<=codecs=)[\w., ]{1,60}(?=;base64)|${plain}`;
+  const value = String.raw`\\?"[^"\n]{0,255}"|(?<=codecs=)[\w., ]{1,60}(?=;base64)|${plain}`;
   const parameter = String.raw` {0,2}(?:\\?;|${escape}3B)(?:\s{1,8}(?=\w))?(?:[\w.*+-]{1,40}(?:${spelled('=')}(?:${value}))?)?`;
   return new RegExp(
     String.raw`data(:|%(?:25)?3A) {0,2}(${TYPE})?((?:${parameter}){0,8}) {0,2}(?:\\?,(base64,)?|${escape}2C)`,

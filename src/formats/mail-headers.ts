@@ -25,7 +25,7 @@ function parameterOf(headers: string, name: string): string | undefined {
   const undo = (text: string): string =>
     text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
   const value = sections.map(({ isExtended, text }) => (isExtended ? undo(text) : text)).join('');
-  const [, charset, text = value] = /^([\w-]*)'[\w-]*'(.*)$/.exec(value) ?? [];
+  const [, charset, text = value] = /^([\w-]*)'[\w-]*'(.*)$/s.exec(value) ?? [];
   // One byte that is not in its charset must not cost a file its whole name.
   return readText(latin1Bytes(text), charset)?.text ?? text;
 }

@@ -106,6 +106,7 @@ describe('a declared file name', () => {
 
 describe('the names of extracted files', () => {
   const TEXT = base64('all: build and test it, then ship it\n');
+  const LONG = '日'.repeat(85);
   const part = (name, body = TEXT) =>
     `--b\nContent-Disposition: attachment; filename="${name}"\nContent-Transfer-Encoding: base64\n\n${body}\n`;
   const mail = (...parts) => `${parts.join('')}--b--\n`;
@@ -127,6 +128,12 @@ describe('the names of extracted files', () => {
     ['a mail', mail(part('Makefile')), ['Makefile']],
     ['a header that breaks its own charset', mail(part('').replace('=""', "*=iso-2022-jp''caf%E9.txt")), ['café.txt']],
     ['a data URI', `<a href="${dataUri(png(), 'image/png;name=scan.001')}">`, ['scan.001']],
+    ['a data URI, at full length', `"${dataUri(png(), `image/png;name=${encodeURI(LONG)}`)}"`, [LONG]],
+    [
+      'a header with a line break in it',
+      mail(part('').replace('=""', "*=utf-8''a%0Ab")),
+      ['a_b', 'Renamed "a\\u{a}b" to "a_b": it had an invisible character.'],
+    ],
     ['a calendar', `BEGIN:VEVENT\nATTACH;ENCODING=BASE64;X-FILENAME=README:${TEXT}\nEND:VEVENT\n`, ['README']],
     [
       'a Secret',
