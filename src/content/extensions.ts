@@ -62,7 +62,7 @@ const OTHERS: Row[] = [
   ['msg msi', `cfb ${TEXT} ${UNKNOWN}`],
   ['exe dll scr', UNKNOWN],
   ['lnk', UNKNOWN],
-  ['der pem cer crt csr crl key p12 pfx p7b p7c p7m p7s', `${TEXT} ${UNKNOWN}`],
+  ['der pem cer crt csr crl key p12 pfx p7b p7c p7m p7s', `jks jceks ${TEXT} ${UNKNOWN}`],
   // Also Keynote's.
   ['key', 'zip'],
   ['json xml yaml yml md eml ics vcf css js sh bat cmd ps1 vbs hta reg', `${TEXT} ${UNKNOWN}`],

@@ -118,8 +118,8 @@ async function detailsOf(
   if (!text) {
     const certificate = mediaType.mime === CERTIFICATE.mime ? await certificateDetails(bytes, options.now) : undefined;
     if (certificate) return certificate;
-    const setting = { now: options.now, comment: await commentOf(source, found) };
-    const inspection = complete ? await inspectContent(contentOf(bytes), setting) : undefined;
+    const whole = { ...contentOf(bytes), comment: await commentOf(source, found) };
+    const inspection = complete ? await inspectContent(whole, { now: options.now }) : undefined;
     const remarks = [
       ...(found.kind === 'jwt' ? [NOT_VERIFIED] : []),
       ...(inspection?.problem ? [{ text: inspection.problem }] : []),

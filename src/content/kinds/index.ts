@@ -85,7 +85,7 @@ async function describe(kind: Kind, content: Content, setting: Setting): Promise
 /** @internal */
 export async function inspectContent(
   content: Content,
-  { as, key, comment, now = Date.now() }: InspectOptions & Partial<Pick<Setting, 'comment' | 'now'>> = {},
+  { as, key, now = Date.now() }: InspectOptions & { now?: number } = {},
 ): Promise<Inspection> {
   const readings = KINDS.map(({ kind, title }) => ({ kind, title }));
   checkChoice(
@@ -104,7 +104,7 @@ export async function inspectContent(
   if (!claim) return plain;
   try {
     const { kind, isGuess } = claim;
-    const described = await describe(kind, content, { now, key, comment });
+    const described = await describe(kind, content, { now, key, comment: content.comment });
     const own = described.title ?? (kind === zip && type.extension !== 'zip' && type !== BINARY ? title : kind.title);
     return { kind: kind.kind, title: own, isGuess, fields: described.fields, ...common };
   } catch (error) {

@@ -18,13 +18,14 @@ export interface Setting {
   key?: string;
   /** What armor calls the content, such as DH PARAMETERS. */
   label?: string;
-  /** An SSH key's, which stands outside its Base64. */
-  comment?: string;
+  comment?: Content['comment'];
 }
 
 /** Content of any size. */
 export interface Content {
   size: number;
+  /** An SSH key's, which stands outside its Base64. */
+  comment?: string;
   read(start: number, length: number): Promise<Uint8Array>;
 }
 

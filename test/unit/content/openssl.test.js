@@ -4,6 +4,8 @@ const { execFileSync, spawnSync } = require('node:child_process');
 const { generateKeyPairSync, getDiffieHellman, X509Certificate } = require('node:crypto');
 const fs = require('node:fs');
 const { inspect } = require('../../../dist');
+const { sniff } = require('../../../src/content/media-type');
+const { fileNameFor } = require('../../../src/content/names');
 const { subjectName } = require('../../../src/preview/subject-name');
 const { folderForEachTest, itIf } = require('../codec/support');
 const { linesOf } = require('./content-samples');
@@ -42,6 +44,22 @@ describe('a modulus with a small number after it', () => {
         assert.deepEqual(await described(bytes), ['Public key', 'Type: RSA, 1024 bits']);
       }
     }
+  });
+});
+
+describe('a keystore', () => {
+  it('keeps a name that tells of the other format, as many have', async () => {
+    const jks = await sniff(Buffer.from('feedfeed0000000200000000', 'hex'), true);
+    const pkcs12 = await sniff(Buffer.from('30820b1802010330820ace06092a864886f70d010701', 'hex'), false);
+    const names = (type) =>
+      [{ fileName: 'a.p12' }, { fileName: 'a.jks' }, { name: 'store' }].map((named) => fileNameFor(named, type).name);
+    assert.deepEqual(
+      [names(jks), names(pkcs12)],
+      [
+        ['a.p12', 'a.jks', 'store.jks'],
+        ['a.p12', 'a.jks', 'store.p12'],
+      ],
+    );
   });
 });
 
