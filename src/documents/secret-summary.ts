@@ -9,16 +9,17 @@ const MOST_KEYS = 4;
 /** Each fits one key as well as several. */
 const REASONS: Record<Reason, string> = {
   binary: 'binary, not text',
+  'control-character': 'a control character that Kustomize cannot keep in plain text',
   'not-base64': 'not valid Base64',
   'not-standard': 'not standard Base64',
   placeholder: 'a placeholder that another tool fills in',
   'decodes-to-placeholder': 'the decoded text would look like a placeholder',
   'no-text': 'no text to move',
-  anchor: 'tied to a YAML anchor, alias or tag',
+  anchor: 'written with a YAML anchor, alias or tag',
   'unusual-line-break': 'U+0085, U+2028 or U+2029, which YAML parsers read differently',
   'no-final-line-end': 'add a line end to the file first, since parsers disagree about a block without one',
   overridden: 'stringData has the same key, and that one counts',
-  'merge-key': 'part of a YAML merge',
+  'merge-key': 'a merge key, or merged in by one',
   shared: 'values shared through a YAML anchor',
   'invalid-yaml': 'a template, or not valid YAML or JSON',
 };

@@ -10,6 +10,7 @@ import { rangeOf, withoutComments, type Entry, type Field } from './secret-mappi
 export type Reason =
   // The value
   | 'binary'
+  | 'control-character'
   | 'not-base64'
   | 'not-standard'
   | 'placeholder'
@@ -48,6 +49,9 @@ const PLACEHOLDER = new RegExp(
 /** Line breaks to Kubernetes' YAML 1.1, and ordinary characters to YAML 1.2 and JSON. */
 export const UNUSUAL_LINE_BREAK = /[\x85\u2028\u2029]|\r(?!\n)/;
 
+/** Even where they are escaped, Kustomize and `kubectl -o yaml` turn U+0085 into a space, and fail on the others. */
+const LOST_BY_TOOLS = /[\x7f-\x9f\ufffe\uffff]/;
+
 /** A number or a truth value counts as it is written. Undefined for null, a collection or an alias. */
 export function stringOf({ node }: Entry): string | undefined {
   if (!yaml().isScalar(node) || node.value === null) return undefined;
@@ -68,6 +72,7 @@ function decoded(value: string, { name, node }: Entry): string | Obstacle {
     const bytes = decode(value);
     const text = decodeText(bytes, 'utf-8');
     if (text === undefined || hasBinaryCharacters(text)) return { reason: 'binary' };
+    if (LOST_BY_TOOLS.test(text)) return { reason: 'control-character' };
     if (digitsOf(encode(bytes)) !== digitsOf(value)) return { reason: 'not-standard' };
     return PLACEHOLDER.test(text) ? { reason: 'decodes-to-placeholder' } : text;
   } catch (error) {

@@ -45,6 +45,8 @@ interface Plan extends Omit<Outcome, 'stayed'> {
 }
 
 const FIELDS = ['data', 'stringData'] as const;
+/** YAML's, and the directive of a Kustomize patch. */
+const MERGE_KEYS = ['<<', '$patch'];
 
 export const otherField = (field: Field): Field => (field === 'data' ? 'stringData' : 'data');
 const isField = (key: string): boolean => FIELDS.some((field) => field === key);
@@ -135,7 +137,7 @@ function planFor(text: string, lineEnd: string, secret: Secret, to: Field): Plan
   if (refusal || !source) return { ...plan, refusal };
 
   // Parsers disagree about which of an own and a merged key counts, and a move could uncover the other.
-  const merged = new Set(['<<', ...mappings.flatMap(({ pair }) => mergedKeys(pair.value, document))]);
+  const merged = new Set([...MERGE_KEYS, ...mappings.flatMap(({ pair }) => mergedKeys(pair.value, document))]);
   const rivals = new Map(other?.entries.map((entry) => [entry.name, entry]));
   const outcomeOf = (entry: Entry): string | Obstacle => {
     const rival = rivals.get(entry.name);

@@ -35,9 +35,10 @@ export interface BlockScalar {
 /** Undefined for one line, and for text whose edges or characters a block scalar cannot hold safely. */
 export function blockScalar(text: string, indent: number, lineEnd: string): BlockScalar | undefined {
   const content = text.replace(/\n$/, '');
-  if (!content.includes('\n') || /^\s|\n\s*$/.test(content) || NEEDS_ESCAPE.test(text)) return undefined;
+  const lines = content.split('\n');
+  if (lines.length < 2 || /^\s/.test(content) || !lines.at(-1)?.trim() || NEEDS_ESCAPE.test(text)) return undefined;
   const margin = ' '.repeat(indent);
-  const body = content.split('\n').map((line) => lineEnd + (line && margin + line));
+  const body = lines.map((line) => lineEnd + (line && margin + line));
   return { header: content === text ? '|-' : '|', body: body.join('') };
 }
 

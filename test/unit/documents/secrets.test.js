@@ -13,7 +13,7 @@ const moved = (text, to, offset) =>
   );
 const parse = (text) => YAML.parse(text, { version: '1.1' });
 
-const SCRAPS = [...'"\'\\#:-|>&*!,[]{}\t\n\n\r é😀\x85', ': ', ' #', 'no', '007', '1e3', '~', 'word', '2026-01-02'];
+const SCRAPS = [...'"\'\\#:-|>&*!,[]{}\t\n\n\r é😀\u2028', ': ', ' #', 'no', '007', '1e3', '~', 'word', '2026-01-02'];
 const anyText = fc.array(fc.constantFrom(...SCRAPS), { maxLength: 8 }).map((parts) => parts.join(''));
 const scalar = (digits) => (typeof parse(digits) === 'string' ? digits : `"${digits}"`);
 const IMAGE = base64(png());
@@ -202,6 +202,7 @@ describe('moving a Secret changes nothing else', () => {
     assert.equal(moved(text, 'data'), secret(...top, 'data:', '  c: Yw=='));
     assert.deepEqual(reasons(text, 'data'), { '<<': 'merge-key', a: 'merge-key' });
     assert.deepEqual(reasons(secret(...top, 'data:', '  b: Yg=='), 'stringData'), { b: 'merge-key' });
+    assert.deepEqual(reasons(secret('stringData:', '  $patch: delete'), 'data'), { $patch: 'merge-key' });
   });
 
   it('leaves a Secret that is merged into another, or takes a field from one, and moves the next', () => {
@@ -223,18 +224,17 @@ describe('moving a Secret changes nothing else', () => {
       assert.throws(() => moved(text, 'data'), /other text where keys and values belong/);
   });
 
-  it('escapes what Kubernetes reads as a line break, and does not guess at one in YAML', () => {
-    for (const [character, escape] of [
-      ['\x85', '0085'],
-      ['\u2028', '2028'],
-      ['\u2029', '2029'],
-    ]) {
-      const value = `x${character}y\nz`;
-      assert.equal(
-        moved(secret('data:', `  a: ${base64(value)}`), 'stringData'),
-        secret('stringData:', `  a: "x\\u${escape}y\\nz"`),
-      );
-      assert.deepEqual(reasons(secret('stringData:', `  a: "x${character}y"`, '  b: b'), 'data'), {
+  it('escapes U+2028 and U+2029, and leaves in Base64 the controls that Kustomize loses', () => {
+    const holding = (value) => secret('data:', `  a: ${base64(value)}`);
+    assert.equal(moved(holding('x\u2028y\n\u2029'), 'stringData'), secret('stringData:', '  a: "x\\u2028y\\n\\u2029"'));
+    for (const character of '\x7f\x85\x9f\uffff')
+      assert.deepEqual(reasons(holding(`x${character}y`), 'stringData'), { a: 'control-character' });
+  });
+
+  it('does not guess at a character that only some YAML parsers read as a line break', () => {
+    for (const character of '\x85\u2028\u2029') {
+      const value = `x${character}y`;
+      assert.deepEqual(reasons(secret('stringData:', `  a: "${value}"`, '  b: b'), 'data'), {
         a: 'unusual-line-break',
       });
       assert.throws(
