@@ -40,7 +40,7 @@ function jsonField(name: string, json: string, budget: Budget, nameOf = (own: st
 function disclosureField({ text, isBound }: Disclosure, budget: Budget): Field {
   const parts = objectOf(text);
   if (!Array.isArray(parts) || parts.length < 2) return warning('Not readable', 'it is cut off or damaged');
-  const name = parts.length > 2 ? String(parts[1]) : 'element';
+  const name = parts.length > 2 && typeof parts[1] === 'string' ? parts[1] : 'element';
   const shown = jsonField('', text, budget, () => name).children?.at(-1);
   const doubt = isBound === false ? 'not among the token’s digests' : 'its digest was not checked';
   return isBound ? { ...shown, name } : { ...shown, name: `${name} (${doubt})`, isWarning: true };
@@ -69,7 +69,7 @@ async function signatureFields(token: Token, keyText: string | undefined): Promi
   const fields = [text === VERIFIED ? { name: 'Signature', value: text } : warning('Signature', text)];
   if (key?.bits && key.bits < SHORTEST_RSA_KEY)
     fields.push(warning('Key', `${typeOfKey(key)}, though a token’s must have at least ${SHORTEST_RSA_KEY}`));
-  const critical = [token.header.crit ?? []].flat().filter((name) => name !== 'b64');
+  const critical = [token.header.crit ?? []].flat().filter((name) => typeof name === 'string' && name !== 'b64');
   if (critical.length > 0)
     fields.push(
       warning('Critical headers', `${JSON.stringify(critical).slice(1, -1)}: a receiver must check what they demand`),

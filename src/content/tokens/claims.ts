@@ -58,5 +58,8 @@ export function claimsOf(text: string, disclosures: Disclosure[] = []): Json | u
   if (!claims || Array.isArray(claims)) return undefined;
   const digests = new Set(Array.isArray(claims._sd) ? claims._sd : []);
   const disclosed = disclosures.filter(({ digest }) => digests.has(digest)).map((each) => objectOf(each.text) ?? {});
-  return { ...Object.fromEntries(disclosed.map((each) => [String(each[1]), each[2]])), ...claims };
+  const named = disclosed.flatMap(({ 1: name, 2: value }) =>
+    typeof name === 'string' ? [[name, value] as const] : [],
+  );
+  return { ...Object.fromEntries(named), ...claims };
 }

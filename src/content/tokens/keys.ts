@@ -12,7 +12,7 @@ export const LONGEST_KEY = 1024 * 1024;
 const DEEPEST_WRAPPING = 3;
 
 /** Key material in a text that gave no key: `-----BEGIN PUBLIC KEY-----`, `'kty': 'RSA'`, `<RSAKeyValue>`. */
-const KEY_WORDS = /-{4} ?(?:BEGIN|END) [A-Z]|\bkty\W{0,3}:|<(?:\w+:)?(?:RSAKeyValue|Modulus)>|PuTTY-User-Key-File/;
+const KEY_WORDS = /-{4} ?(?:BEGIN|END)[ +%]|\bkty\W{0,3}:|<(?:\w+:)?(?:RSAKeyValue|Modulus)>|PuTTY-User-Key-File/;
 /** The same in bytes: the identifier of an RSA, EC or Edwards key, the start of PKCS #1, or an SSH key's type. */
 const KEY_BYTES =
   // eslint-disable-next-line no-control-regex
@@ -90,7 +90,7 @@ class KeyFinder implements Keys {
     const bodies = [...plain.matchAll(BLOCK)].map(([, body]) => body.replace(/^[ \t]*[\w-]+: .*\r?\n/gm, ''));
     for (const body of bodies.length > 0 ? bodies : [plain]) this.searchDigits(body, depth);
     if (this.finds === before) for (const [digits] of plain.matchAll(KEY_DIGITS)) this.searchDigits(digits, depth);
-    if (this.finds === before && KEY_WORDS.test(plain)) this.refuse(plain);
+    if (this.finds === before && (KEY_WORDS.test(plain) || KEY_BYTES.test(text))) this.refuse(plain);
   }
 
   private searchDigits(text: string, depth: number): void {

@@ -136,6 +136,8 @@ for (const host of ['Node', 'the browser']) {
         ['<RSAKeyValue><Modulus>AQAB</Modulus></RSAKeyValue>'],
         ["{'kty': 'RSA', 'n': 'AQAB'}"],
         [rootCertificates[0]],
+        [encodeURIComponent(pemOf('RSA'))],
+        [der.toString('latin1')],
         [base64(der), der],
         [part(point), point],
         [JSON.stringify({ kty: 'oct', k: part(der) }), der],
@@ -268,6 +270,8 @@ describe('a token’s claims', () => {
     const [expiry, forged] = [part(['salt', 'exp', 1]), part(['salt', 'role', 'root'])];
     const voucher = part(['salt', 'more', { _sd: [digest(forged)] }]);
     const signed = token('HS256', 's', { claims: { _sd: [digest(expiry)] } });
+    const odd = part(['salt', { toString: 1 }, 2]);
+    assert.match(await shown(`${token('HS256', 's', { claims: { _sd: [digest(odd)] } })}~${odd}~`), /element: 2/);
     const text = await shown([signed, expiry, forged, voucher, expiry.slice(0, 12)].join('~'));
     assert.match(
       text,
