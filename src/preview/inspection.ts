@@ -17,7 +17,7 @@ import { isCertificate, subjectName } from './subject-name';
 const SHORTEST_GUESSED_TEXT = 48;
 
 /** Decoding says that a token's signature was not verified, which Details can change. */
-const TOKEN_NOTE = unwrapNote('jwt', 'Text and Hex show its claims. Details has its header and signature too.');
+const TOKEN_NOTE = unwrapNote('jwt', 'What is decoded is its claims. Details has its header and signature too.');
 
 export interface Observer {
   /** There is news for the page. */
@@ -32,6 +32,8 @@ export function problemOf(error: Base64Error, place?: Place): Problem {
 
 function viewsOf(stage: Stage, isToken: boolean): ViewKind[] {
   const { head, complete, mediaType } = stage;
+  // A detached or encrypted token gives no bytes, but has a header.
+  if (isToken && head.length === 0) return ['tree'];
   const plain = plainViewsOf(stage);
   const claim = claimOf(head, complete, mediaType);
   if (claim || isToken) return [...(claim?.kind.kind === 'font' ? (['font'] as const) : []), 'tree', ...plain];
