@@ -4,7 +4,7 @@ import { COMMANDS } from './cli/commands';
 import { parseWithRealNames } from './cli/real-names';
 import { clearProgress, say, sayError } from './cli/report';
 import { nameOf } from './cli/run';
-import { writeStandardOutput } from './cli/standard-streams';
+import { ReaderGone, writeStandardOutput } from './cli/standard-streams';
 import { Base64Error, hasCode } from './codec/errors';
 import { utf8Bytes } from './platform/bytes';
 
@@ -32,6 +32,7 @@ async function main(): Promise<number> {
     if (call.command === 'grep') trouble = 2;
     return await COMMANDS[call.command]({ ...call, name, signal: stopping.signal });
   } catch (error) {
+    if (error instanceof ReaderGone) return 0;
     if (error instanceof Base64Error) sayError(name, error);
     else say(`base64-lens: ${error instanceof Error ? error.message : String(error)}`);
     return hasCode(error, 'invalid-option', 'unknown-charset') ? 2 : trouble;

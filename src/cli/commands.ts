@@ -19,7 +19,7 @@ import { clearProgress, placeIn, say, sayError, sayNotes, showProgress } from '.
 import { replace } from './replace';
 import { reveal } from './reveal';
 import { choiceOf, open, outputPath, sinkOf, type Run } from './run';
-import { isTerminal, writeStandardOutput } from './standard-streams';
+import { isTerminal, ReaderGone, writeStandardOutput } from './standard-streams';
 import { terminalSink } from './terminal';
 import { useOneWorker } from './thread-pool';
 
@@ -47,7 +47,7 @@ function codecJob({ file, flags, signal }: Run): { sink: Sink; options: CommonOp
 }
 
 async function convert(run: Run, sink: Sink, options: FileOptions, through: (chunks: Chunks) => Chunks): Promise<void> {
-  const input = await open(run);
+  const input = await open(run, { isLive: true });
   await using(input, () => sink(through(watched(input, options).read()), { ...options, source: input }));
 }
 
@@ -81,6 +81,11 @@ async function decode(run: Run): Promise<number> {
   return 0;
 }
 
+/** The files are the job, and their names only a report. */
+function goOn(error: unknown): void {
+  if (!(error instanceof ReaderGone)) throw error;
+}
+
 async function extract(run: Run): Promise<number> {
   const { flags, name, signal } = run;
   const input = await open(run);
@@ -97,7 +102,7 @@ async function extract(run: Run): Promise<number> {
       }
       saved++;
       clearProgress();
-      await writeStandardOutput(utf8Bytes(`${join(printable(flags.output ?? ''), result.name)}\n`));
+      await writeStandardOutput(utf8Bytes(`${join(printable(flags.output ?? ''), result.name)}\n`)).catch(goOn);
       if (result.renamed) say(`${placeIn(name, result.place)}: note: ${result.renamed}`);
       sayNotes(
         placeIn(name, result.place),

@@ -4,15 +4,15 @@ import { Base64Error, hasCode } from '../codec/errors';
 import { formatSize } from '../codec/limits';
 import { printable } from '../content/names';
 import { matcherFor } from '../documents/matcher';
-import { search } from '../documents/search';
+import { FOR_SEARCH, search } from '../documents/search';
 import { listPayloads, type Found } from '../io/find-payloads';
-import { textOfInput } from '../io/input-text';
+import type { Part } from '../io/pipe-cutter';
+import type { FindOptions } from '../locate/find';
 import { utf8Bytes } from '../platform/bytes';
 import { checkOtherFile } from '../platform/disk';
-import type { TextSource } from '../text/source';
 import { filesAt } from './paths';
-import { clearProgress, placeIn, sayError, showProgress } from './report';
-import { nameOf, open, outputPath, sinkOf, type Run } from './run';
+import { clearProgress, placeIn, sayError } from './report';
+import { nameOf, open, outputPath, partsIn, sinkOf, type Run } from './run';
 
 /** JSON leaves the C1 controls and the bidirectional marks raw. */
 function asJson(value: object): string {
@@ -39,7 +39,11 @@ function jsonLinesOf(file: string): (found: Found) => string {
 }
 
 /** Writes the lines of each file. One that cannot be read is named, and the rest go on. Resolves to whether all were read. */
-async function list(run: Run, linesOf: (text: TextSource, name: string) => AsyncIterable<string>): Promise<boolean> {
+async function list(
+  run: Run,
+  options: FindOptions,
+  linesOf: (part: Part, name: string) => AsyncIterable<string>,
+): Promise<boolean> {
   const { signal, flags, paths } = run;
   const output = outputPath(flags);
   if (output) for (const path of paths) await checkOtherFile(output, path);
@@ -48,14 +52,13 @@ async function list(run: Run, linesOf: (text: TextSource, name: string) => Async
     for await (const { path, error } of filesAt(paths)) {
       try {
         if (error) throw error;
-        const input = await open({ file: path, signal, flags });
+        const input = await open({ file: path, signal, flags }, { isLive: true });
         try {
-          for await (const lines of linesOf(
-            await textOfInput(input, { signal, onProgress: showProgress }),
-            nameOf(path),
-          )) {
-            clearProgress();
-            if (lines) yield utf8Bytes(lines);
+          for await (const part of partsIn(input, nameOf(path), signal, options)) {
+            for await (const lines of linesOf(part, nameOf(path))) {
+              clearProgress();
+              if (lines) yield utf8Bytes(lines);
+            }
           }
           await input.checkUnchanged?.();
         } finally {
@@ -78,9 +81,12 @@ export async function scan(run: Run): Promise<number> {
     const facts = [kind, mediaType, formatSize(bytes), name, damaged && '(damaged)'].filter(Boolean);
     return `${printable(`${placeIn(file, found)}: ${facts.join('  ')}`)}\n`;
   };
-  const isWhole = await list(run, async function* (text, file) {
+  const isWhole = await list(run, {}, async function* ({ text, batches, linesBefore }, file) {
     const write = run.flags.json ? jsonLinesOf(file) : (found: Found) => lineOf(file, found);
-    for await (const batch of listPayloads(text)) yield batch.map(write).join('');
+    for await (const batch of listPayloads(text, batches)) {
+      for (const found of batch) found.line += linesBefore;
+      yield batch.map(write).join('');
+    }
   });
   return isWhole ? 0 : 1;
 }
@@ -93,10 +99,11 @@ export async function grep(run: Run): Promise<number> {
   );
   let [isFound, isTroubled] = [false, false];
   try {
-    const isWhole = await list(run, async function* (source, file) {
-      for await (const findings of search(source, matcher)) {
+    const isWhole = await list(run, FOR_SEARCH, async function* ({ text: source, batches, linesBefore }, file) {
+      for await (const findings of search(source, matcher, batches)) {
         let lines = '';
         for (const finding of findings) {
+          finding.line += linesBefore;
           const { line, column } = finding;
           if ('error' in finding) {
             sayError(file, Object.assign(finding.error, { line, column }));

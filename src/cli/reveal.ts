@@ -1,13 +1,13 @@
 import { Buffer } from 'node:buffer';
 import { collect, type ByteSource, type Chunks } from '../codec/chunks';
-import { reveal as revealed, type Revealed } from '../documents/reveal';
+import { FOR_VIEW, reveal as revealed, type Revealed } from '../documents/reveal';
+import type { Part } from '../io/pipe-cutter';
 import { latin1Bytes, latin1Text, SLICE_LENGTH, utf8Bytes } from '../platform/bytes';
-import { using, watched } from '../platform/input';
+import { using } from '../platform/input';
 import { unicodeFormOf } from '../text/charsets';
-import { savedText } from '../text/saved-text';
 import { PlaceFinder } from '../text/source';
-import { clearProgress, placeIn, say, showProgress } from './report';
-import { open, sinkOf, type Run } from './run';
+import { clearProgress, placeIn, say } from './report';
+import { open, partsIn, sinkOf, type Run } from './run';
 import { isTerminal } from './standard-streams';
 import { terminalSink } from './terminal';
 
@@ -26,34 +26,40 @@ async function* forTerminal(chunks: Chunks, form: string): Chunks {
   for await (const chunk of chunks) yield utf8Bytes(decoder.decode(chunk, { stream: true }));
 }
 
+/** In the form that the part was saved in. */
+async function* revealedPart({ bytes, text: source, batches, linesBefore }: Part, form: string, name: string): Chunks {
+  const saved = form === 'utf-8' ? { text: bytesAsText(bytes), convert: asUtf8 } : undefined;
+  const places = new PlaceFinder(source);
+  const damaged: Revealed[] = [];
+  const onValue = (value: Revealed): unknown => value.error && damaged.push(value);
+  try {
+    for await (const text of revealed(source, { saved, onValue, batches })) {
+      for (const { found, error } of damaged.splice(0)) {
+        const { line, column } = await places.placeOf(found.start);
+        const place = placeIn(name, { line: linesBefore + line, column });
+        say(`${place}: note: Left a payload as it is. ${error?.reason}`);
+      }
+      clearProgress();
+      const units = saved ? undefined : Buffer.from(text, 'utf16le');
+      yield units ? (form === 'utf-16be' ? units.swap16() : units) : latin1Bytes(text);
+    }
+  } finally {
+    await places.close();
+  }
+}
+
 export async function reveal(run: Run): Promise<number> {
   const { name, flags, signal } = run;
-  const watch = { signal, onProgress: showProgress };
-  const input = await open(run);
-  await using(input, async () => {
-    const bytes = input.size === undefined && input.spool ? await input.spool(watch) : watched(input, watch);
-    const source = await savedText(bytes, input.hints);
-    const form = unicodeFormOf(await collect(bytes.read(0, 4096)));
-    const saved = form === 'utf-8' ? { text: bytesAsText(bytes), convert: asUtf8 } : undefined;
-    const places = new PlaceFinder(source);
-    const damaged: Revealed[] = [];
-    const onValue = (value: Revealed): unknown => value.error && damaged.push(value);
-
-    async function* chunks(): Chunks {
-      for await (const text of revealed(source, { saved, onValue })) {
-        for (const { found, error } of damaged.splice(0))
-          say(
-            `${placeIn(name, await places.placeOf(found.start))}: note: Left a damaged payload as it is. ${error?.reason}`,
-          );
-        clearProgress();
-        const units = saved ? undefined : Buffer.from(text, 'utf16le');
-        yield units ? (form === 'utf-16be' ? units.swap16() : units) : latin1Bytes(text);
-      }
+  const isShown = flags.output === undefined && isTerminal();
+  const input = await open(run, { isLive: true });
+  async function* chunks(): Chunks {
+    for await (const part of partsIn(input, name, signal, FOR_VIEW)) {
+      const form = part.text.savedAs ? unicodeFormOf(await collect(part.bytes.read(0, 4096))) : 'utf-8';
+      const shown = revealedPart(part, form, name);
+      yield* isShown ? forTerminal(shown, form) : shown;
     }
-    const options = { overwrite: true, signal, source: input };
-    const isShown = flags.output === undefined && isTerminal();
-    const written = isShown ? terminalSink(forTerminal(chunks(), form), options) : sinkOf(flags)(chunks(), options);
-    await written.finally(() => places.close());
-  });
+  }
+  const sink = isShown ? terminalSink : sinkOf(flags);
+  await using(input, () => sink(chunks(), { overwrite: true, signal, source: input }));
   return 0;
 }

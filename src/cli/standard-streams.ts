@@ -1,12 +1,16 @@
 import { fstatSync, read, write, type Stats } from 'node:fs';
+import { hasCode } from '../codec/errors';
 import type { Sink } from '../io/files';
 import { checkNotSource, isSameVersion, sourceChanged } from '../platform/disk/identity';
 import { PipeInput } from '../platform/disk/pipe-source';
 import { readAhead } from '../platform/disk/read-ahead';
 import { fileFailure } from '../platform/failures';
-import type { Input } from '../platform/input';
+import type { Input, OpenOptions } from '../platform/input';
 import { drainToFile } from '../platform/threads';
 import { drain } from '../platform/writing';
+
+/** The reader of standard output has stopped, as `head` does. It has all that it wants, so that is no error. */
+export class ReaderGone extends Error {}
 
 /** What a standard stream was redirected to, if it is on a disk. Node's own streams read a folder or a drive as empty. */
 function onDisk(descriptor: 0 | 1): Stats | undefined {
@@ -19,10 +23,10 @@ function onDisk(descriptor: 0 | 1): Stats | undefined {
   }
 }
 
-export async function openStandardInput(): Promise<Input> {
+export async function openStandardInput(options?: OpenOptions): Promise<Input> {
   const name = 'standard input';
   const stats = onDisk(0);
-  if (!stats) return PipeInput.open(process.stdin, name);
+  if (!stats) return PipeInput.open(process.stdin, name, undefined, options);
   // It is read as a pipe, since the shell may have left it in mid-file.
   return Object.assign(await PipeInput.open(readAhead(readFromFile), name, stats), {
     checkUnchanged: () =>
@@ -46,7 +50,8 @@ export async function writeStandardOutput(chunk: Uint8Array): Promise<void> {
   try {
     await (onDisk(1) ? writeToFile(chunk) : writeToStream(chunk));
   } catch (error) {
-    throw fileFailure(error, 'write', 'standard output');
+    const failure = fileFailure(error, 'write', 'standard output');
+    throw hasCode(failure, 'closed-pipe') ? new ReaderGone() : failure;
   }
 }
 

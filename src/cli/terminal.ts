@@ -4,7 +4,8 @@ import type { Sink } from '../io/files';
 import { utf8Bytes, utf8Text } from '../platform/bytes';
 import { standardOutputSink } from './standard-streams';
 
-const ACTS_ON_TERMINAL = /(?!\t|\r?\n)\p{Cc}/gu;
+/** Controls such as ESC, and those that turn text round, such as U+202E. */
+const ACTS_ON_TERMINAL = /(?!\t|\r?\n)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
 /** Decoded text could retitle the window, set the clipboard or hide lines. Each chunk holds whole characters. */
 async function* harmless(chunks: Chunks): Chunks {

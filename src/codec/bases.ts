@@ -43,7 +43,9 @@ export function encodeInBase(bytes: Uint8Array, base: Base, isPadded: boolean): 
 export function* decodeInBase(text: string, base: Base, origin: number): Generator<Uint8Array> {
   if (base === 16) {
     const reader = new HexReader();
-    yield reader.write(text, origin);
+    const bytes = reader.write(text, origin);
+    checkLimit(bytes.length, limitOf(base));
+    yield bytes;
     return reader.end();
   }
   const foreign = text.search(base === 58 ? /[^\s1-9A-HJ-NP-Za-km-z]/ : /[^\sA-Za-z2-7=-]|=[^\s=]/);

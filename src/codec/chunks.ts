@@ -57,6 +57,8 @@ export async function exhaust(chunks: Chunks): Promise<void> {
 export interface Peeked {
   /** At most the size asked for, however the chunks were cut. */
   head: Uint8Array;
+  /** All that was read to get it. */
+  start: Uint8Array;
   /** Whether the head is all there is. */
   complete: boolean;
   /** Everything, from the start. Read it, or call `close`. */
@@ -92,7 +94,7 @@ export async function peek(chunks: Chunks, size: number, canWait?: (error: unkno
       await close();
     }
   }
-  return { head: start.subarray(0, size), complete: length <= size && !failure, all: all(), close };
+  return { head: start.subarray(0, size), start, complete: length <= size && !failure, all: all(), close };
 }
 
 /** Timers may wait for two turns: one after a read, and one as an immediate. */

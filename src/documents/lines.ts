@@ -1,5 +1,5 @@
 // Each line as a value of its own. Empty lines and line ends stay.
-import { chunksOf, collect, peek, type Chunks } from '../codec/chunks';
+import { chunksOf, collect, peek, type Chunks, type Peeked } from '../codec/chunks';
 import { CoreDecoder } from '../codec/decoder';
 import { Base64Error } from '../codec/errors';
 import { checkLimit, LIMITS, type Limit } from '../codec/limits';
@@ -23,9 +23,17 @@ const LINE_LIMIT: Limit = {
 /** Appends a line's result at once, or resolves when it has. A line has one character for each byte. */
 type Convert = (line: string, output: Output) => void | Promise<void>;
 
+/** The next line may be long in coming, so it is not waited for. */
+async function peekAtFirstLine(chunks: Chunks): Promise<Peeked> {
+  let peeked = await peek(chunks, 1);
+  while (!peeked.complete && peeked.start.length < SNIFF_SIZE && !peeked.start.includes(0x0a))
+    peeked = await peek(peeked.all, peeked.start.length);
+  return peeked;
+}
+
 /** The input as UTF-8 or as the bytes that it is, one character for each, and without a byte order mark. */
 async function* narrow(chunks: Chunks): AsyncGenerator<string> {
-  const { head, all } = await peek(chunks, SNIFF_SIZE);
+  const { start: head, all } = await peekAtFirstLine(chunks);
   const form = unicodeFormOf(head);
   if (form !== 'utf-8') {
     for await (const text of withoutMark(textOf(all, form))) yield latin1Text(utf8Bytes(text));
@@ -54,7 +62,7 @@ async function* byLine(chunks: Chunks, convert: Convert): Chunks {
         [open, afterReturn] = ['', end === '\r'];
       }
       checkLimit((open += parts[parts.length - 1]).length, LINE_LIMIT);
-      if (output.length > SLICE_LENGTH) yield output.lend();
+      if (output.length > 0) yield output.lend();
     }
     if (open) await convert(open, output);
   } catch (error) {

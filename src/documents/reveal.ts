@@ -1,6 +1,6 @@
 // The decoded view: a document with each text payload replaced by its text, and each binary one by a description.
 import type { Base64Error } from '../codec/errors';
-import { findInBatches, type Found } from '../locate/find';
+import { findInBatches, type Batches, type Found } from '../locate/find';
 import { neighboursIn } from '../syntax/envelope';
 import { textBetween, type TextSource } from '../text/source';
 import { openContent, textAtHand, textOf } from './content';
@@ -8,7 +8,7 @@ import { Copier, REACH } from './copier';
 import { labelOf, shownAsIs, shownOf, withLineEndsTold } from './shown';
 import { showsCrlf, spellingFor } from './spelling';
 
-const DAMAGE_MARK = ' (damaged)';
+export const FOR_VIEW = { keepsContent: true, isForView: true };
 
 export interface Revealed {
   found: Found;
@@ -25,18 +25,20 @@ export interface RevealOptions {
   /** For a file: its bytes as characters, and decoded text in that form. So all else stays byte for byte. */
   saved?: { text: AsyncIterable<string>; convert: (text: string) => string };
   onValue?: (value: Revealed) => void;
+  /** The payloads, if they were found already, with `FOR_VIEW`. */
+  batches?: Batches;
 }
 
 export async function* reveal(
   source: TextSource,
-  { lineEnd: given, saved, onValue }: RevealOptions = {},
+  { lineEnd: given, saved, onValue, batches = findInBatches(source, FOR_VIEW) }: RevealOptions = {},
 ): AsyncGenerator<string> {
   let lineEnd = given ?? /\r?\n/.exec(await textBetween(source, 0, 4096))?.[0] ?? '\n';
   const chunks = (saved?.text ?? source.read())[Symbol.asyncIterator]();
   const convert = saved?.convert ?? ((text: string): string => text);
   const copier = new Copier(chunks);
   try {
-    for await (const batch of findInBatches(source, { keepsContent: true, isForView: true })) {
+    for await (const batch of batches) {
       for (const found of batch) {
         if (!copier.advance(found.start, true)) yield* copier.readTo(found.start, true);
         const atHand = textAtHand(found);
@@ -47,7 +49,8 @@ export async function* reveal(
         const isDamaged = 'error' in shown;
         if (!copier.advance(found.end, isDamaged)) yield* copier.readTo(found.end, isDamaged);
         if (isDamaged) {
-          copier.output += DAMAGE_MARK;
+          // A JWE, or an encrypted cookie, is sound.
+          copier.output += found.flaw?.code === 'binary' ? ' (encrypted)' : ' (damaged)';
           onValue?.({ found, start, end: copier.length, isText: false, error: shown.error });
           continue;
         }

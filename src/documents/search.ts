@@ -1,7 +1,7 @@
 // Finds the lines inside a document's payloads that match, through all layers.
 import type { Chunks } from '../codec/chunks';
 import { Base64Error, hasCode } from '../codec/errors';
-import { findInBatches, type Found } from '../locate/find';
+import { findInBatches, type Batches, type Found } from '../locate/find';
 import { SLICE_LENGTH } from '../platform/bytes';
 import { PlaceFinder, type Place, type TextSource } from '../text/source';
 import { openContent, textAtHand, textOf, withoutMark, type OpenContent } from './content';
@@ -10,6 +10,8 @@ import { LONGEST_MATCH, type Matcher } from './matcher';
 /** Of a longer line, only the stretch round the match is given. */
 const LONGEST_SHOWN = 1000;
 const LINE_END = /\r\n?|\n/;
+
+export const FOR_SEARCH = { keepsContent: true };
 
 export interface Hit {
   text: string;
@@ -80,11 +82,15 @@ async function* hitsInContent({ mediaType, chunks, close }: OpenContent, matcher
 }
 
 /** Gives findings a few at a time. A payload that cannot be read is one of them, and the search goes on. */
-export async function* search(source: TextSource, matcher: Matcher): AsyncGenerator<Finding[]> {
+export async function* search(
+  source: TextSource,
+  matcher: Matcher,
+  batches: Batches = findInBatches(source, FOR_SEARCH),
+): AsyncGenerator<Finding[]> {
   const places = new PlaceFinder(source);
   const placeOf = async ({ start }: Found): Promise<Place> => places.placeInReach(start) ?? places.placeOf(start);
   try {
-    for await (const batch of findInBatches(source, { keepsContent: true })) {
+    for await (const batch of batches) {
       // The small payloads of a batch go to the matcher together.
       const linesOf = batch
         .map((found) =>

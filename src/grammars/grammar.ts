@@ -22,6 +22,8 @@ export interface Grammar<Own extends State = State> {
   start?(head: string): Own;
   /** Reads on for as long as the lexer `isReady`, and stops only between values. It never fails. */
   read(lexer: Lexer, state: Own): Scan<void>;
+  /** Whether further lines could still say something of the values so far. A pipe's output waits for them. */
+  isOpen?(state: Own): boolean;
   /** How text is written outside the values, as in a comment. */
   between?: Quoting;
 }

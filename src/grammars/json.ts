@@ -32,6 +32,7 @@ const STRING: Quoting = { quote: '"', between: '","', escapes: backslashEscapes(
 export const json: Grammar = {
   names: 'json jsonc json5 jsonl ndjson har ipynb gltf map tfstate geojson webmanifest'.split(' '),
   recognizes: (head) => /^\s*(?:\[\s*)*(?:\{\s*"[^"\r\n]*"\s*:|(?<=\[\s*)"[^"\r\n]*(?:"\s*[,\]]|$))/.test(head),
+  isOpen: ({ record }) => record !== undefined,
   between: { escape: (text) => oneLine(text).replace(/["/]/g, '\\$&') },
   *read(lexer, state) {
     while (lexer.isReady) {

@@ -47,6 +47,9 @@ export class Lexer extends Window {
   grammar: Grammar | undefined;
   /** In order. The reader takes them off. */
   readonly given: (Value | Mark)[] = [];
+  /** Whether the text has ended inside a value or a container. */
+  endsOpen = false;
+  private lastValue: Value | undefined;
   private nextMark = Infinity;
   private readonly matches = new Map<RegExp, { at: number; end: number }>();
   private within: Quoting | undefined;
@@ -133,7 +136,7 @@ export class Lexer extends Window {
       header: undefined,
       indent: undefined,
     };
-    this.given.push(value);
+    this.given.push((this.lastValue = value));
     return value;
   }
 
@@ -197,6 +200,7 @@ export class Lexer extends Window {
       if (this.position >= this.end) break;
       yield* grammar.read(this, state);
     }
+    this.endsOpen = (this.lastValue?.end ?? -1) >= this.position || grammar.isOpen?.(state) === true;
     // What is still open ends with the text.
     for (let { record } = state; record; record = record.parent) record.closedAt = this.position;
   }

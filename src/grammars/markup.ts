@@ -74,6 +74,7 @@ export const markup: Grammar<MarkupState> = {
   names: `xml html htm xhtml svg plist xsl xslt xsd wsdl resx rss atom xaml csproj drawio tmx fb2 kml gpx vtu vti vtp
     mzml mobileconfig fodt fods`.split(/\s+/),
   recognizes: (head) => /^\s*<(?:[?!]\w|!--|[A-Za-z_][\w.-]*(?::[A-Za-z][\w.-]*)?(?:\s|\/?>))(?<!<\?p)/.test(head),
+  isOpen: ({ record }) => record !== undefined,
   between: { escape: inAttribute },
   *read(lexer, state) {
     while (lexer.isReady) {

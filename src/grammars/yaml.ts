@@ -46,6 +46,8 @@ const OTHER_HEADERS = /^(?:(?:From|To|Subject|Received|MIME-Version|Content-[\w-
 
 export const yaml: Grammar = {
   names: 'yaml yml dockercompose helm ansible github-actions-workflow kubeconfig'.split(' '),
+  // kubectl prints a Secret's kind below its data.
+  isOpen: ({ record }) => record?.parent !== undefined,
   recognizes(head) {
     const lines = head.split(/[\r\n]+/).slice(0, 40);
     const entries = lines.filter((line) => /^\s*(?:---$|- |(?:- )?["']?[\w./-]+["']?:(?:\s|$))/.test(line));

@@ -1,7 +1,7 @@
 import { memorySource } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
 import { checkType } from '../grammars';
-import { findInBatches } from '../locate/find';
+import { findInBatches, type Batches } from '../locate/find';
 import { openPipe } from '../platform/disk';
 import { savedText } from '../text/saved-text';
 import { PlaceFinder, stringSource, type TextSource } from '../text/source';
@@ -23,11 +23,14 @@ export interface Found {
 }
 
 /** Gives them a few at a time. @internal */
-export async function* listPayloads(source: TextSource): AsyncGenerator<Found[]> {
+export async function* listPayloads(
+  source: TextSource,
+  batches: Batches = findInBatches(source),
+): AsyncGenerator<Found[]> {
   const places = new PlaceFinder(source);
   const unit = source.savedAs ? 2 : 1;
   try {
-    for await (const batch of findInBatches(source)) {
+    for await (const batch of batches) {
       const listed: Found[] = [];
       for (const { kind, mediaType, bytes, name, damaged, start, end } of batch) {
         const { line, column } = places.placeInReach(start) ?? (await places.placeOf(start));

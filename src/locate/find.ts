@@ -40,12 +40,16 @@ export interface FindOptions extends ScanOptions {
   skipsTypes?: boolean;
   /** Set for the decoded view, which also shows what only names another payload. */
   isForView?: boolean;
+  /** For a text that may go on: hears whether it stops inside a value or a container. */
+  onEnd?: (isOpen: boolean) => void;
 }
+
+export type Batches = AsyncIterable<Found[]> | Iterable<Found[]>;
 
 /** Gives the payloads in order, a few at a time. */
 export async function* findInBatches(source: TextSource, options: FindOptions = {}): AsyncGenerator<Found[]> {
   const { pointed = -1, named, resume } = options;
-  if (pointed < 0 && named === undefined && !options.onCheckpoint && (await holdsNothing(source))) return;
+  if (pointed < 0 && named === undefined && !resume && !options.onCheckpoint && (await holdsNothing(source))) return;
   const origin = Math.max(0, (resume?.from ?? 0) - LOOK_BEHIND);
   const scanner = new Scanner({ origin, hints: source.hints, ...options });
   const output = new Output();
@@ -94,6 +98,7 @@ export async function* findInBatches(source: TextSource, options: FindOptions = 
     }
   }
   yield await described(scanner.push());
+  options.onEnd?.(scanner.endsOpen);
 }
 
 export async function* findPayloads(...range: Parameters<typeof findInBatches>): AsyncGenerator<Found> {

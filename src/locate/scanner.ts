@@ -103,6 +103,10 @@ export class Scanner implements Finder {
     this.steps = this.scan();
   }
 
+  get endsOpen(): boolean {
+    return this.values.endsOpen;
+  }
+
   pointAt(offset: number, isSelection = false): void {
     this.window.pointed = offset;
     this.window.selection = isSelection ? offset : -1;

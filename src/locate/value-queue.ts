@@ -28,6 +28,10 @@ export class ValueQueue implements Fence {
     return this.lexer.grammar;
   }
 
+  get endsOpen(): boolean {
+    return this.lexer.endsOpen;
+  }
+
   /** As a fence, it is the text from the last value that was taken to the next. */
   get start(): number {
     return this.last.to;

@@ -24,9 +24,14 @@ export interface Input extends ByteSource {
   readonly stats?: FileIdentity;
   /** Throws if what was read may be a mix of two versions. */
   checkUnchanged?(): Promise<void>;
-  /** For a pipe: the same bytes, kept so that they can be read more than once. */
-  spool?(watch: Watch): Promise<ByteSource>;
+  /** For a pipe: the same bytes, or else `chunks`, kept so that they can be read more than once. */
+  spool?(watch: Watch, chunks?: Chunks): Promise<ByteSource>;
   close(): Promise<void>;
+}
+
+export interface OpenOptions {
+  /** Set where a pipe is worked on as it comes. Otherwise its start is awaited, so that a short one has a size. */
+  isLive?: boolean;
 }
 
 export interface Progress {

@@ -23,22 +23,25 @@ export async function savedText(bytes: ByteSource, hints?: TypeHints): Promise<T
     throw new Base64Error('invalid-character', 'The text is saved as UTF-32. Save it as UTF-8 or UTF-16.');
   }
   const form = unicodeFormOf(head);
-  if (form === 'utf-8') {
-    return {
-      hints,
-      length: bytes.size,
-      isSaved: true,
-      read: (start = 0, end) => readNarrow(bytes, start, end),
-      readBytes: (start, end) => bytes.read(start, end, 2 * CHUNK_SIZE),
-      lendFile: bytes.lendFile,
-    };
-  }
+  if (form === 'utf-8') return narrowSource(bytes, hints);
   return {
     hints,
     length: bytes.size === undefined ? undefined : Math.ceil(bytes.size / 2),
     isSaved: true,
     savedAs: 'UTF-16',
     read: (start = 0, end) => readWide(bytes.read(start * 2, end && end * 2), form === 'utf-16le' ? 'le' : 'be'),
+  };
+}
+
+/** For bytes that are known not to be UTF-16. */
+export function narrowSource(bytes: ByteSource, hints?: TypeHints): TextSource {
+  return {
+    hints,
+    length: bytes.size,
+    isSaved: true,
+    read: (start = 0, end) => readNarrow(bytes, start, end),
+    readBytes: (start, end) => bytes.read(start, end, 2 * CHUNK_SIZE),
+    lendFile: bytes.lendFile,
   };
 }
 

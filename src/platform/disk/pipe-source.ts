@@ -1,12 +1,9 @@
-import { promises as fs, type Stats } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import type { Stats } from 'node:fs';
 import { CHUNK_SIZE, memorySource, peek, type ByteSource, type Chunks } from '../../codec/chunks';
 import { Base64Error } from '../../codec/errors';
 import { fileFailure } from '../failures';
-import { watched, type Input, type Watch } from '../input';
-import { openFile } from './file-source';
-import { writeFile } from './file-writer';
+import { watched, type Input, type OpenOptions, type Watch } from '../input';
+import { temporaryFile } from './temporary-file';
 
 /** So much of a pipe is awaited before it is judged. */
 const HEAD_SIZE = 256 * 1024;
@@ -80,7 +77,7 @@ class Replay {
 export class PipeInput implements Input {
   /** Known only for a pipe that ends within its head. */
   readonly size: number | undefined;
-  private spooled: { folder: string; input?: Input } | undefined;
+  private spooled: Input | undefined;
 
   private constructor(
     private readonly stream: Pipe,
@@ -90,9 +87,9 @@ export class PipeInput implements Input {
     this.size = replay.ended ? replay.position : undefined;
   }
 
-  static async open(stream: Pipe, name: string, stats?: Stats): Promise<PipeInput> {
+  static async open(stream: Pipe, name: string, stats?: Stats, { isLive }: OpenOptions = {}): Promise<PipeInput> {
     const replay = new Replay(stream[Symbol.asyncIterator](), name);
-    while (replay.position < HEAD_SIZE && !replay.ended) await replay.pull();
+    while (!isLive && replay.position < HEAD_SIZE && !replay.ended) await replay.pull();
     return new PipeInput(stream, replay, stats);
   }
 
@@ -100,23 +97,16 @@ export class PipeInput implements Input {
     return this.replay.read(start, end);
   }
 
-  async spool(watch: Watch): Promise<ByteSource> {
-    const { head, complete, all } = await peek(watched(this, watch).read(), LARGEST_IN_MEMORY);
+  async spool(watch: Watch, chunks = watched(this, watch).read()): Promise<ByteSource> {
+    const { head, complete, all } = await peek(chunks, LARGEST_IN_MEMORY);
     if (complete) return memorySource(head);
-
-    const folder = await fs.mkdtemp(join(tmpdir(), 'base64-lens-')).catch((error: unknown) => {
-      throw fileFailure(error, 'write', tmpdir());
-    });
-    this.spooled = { folder };
-    await writeFile(join(folder, 'input'), all, watch);
-    this.spooled.input = await openFile(join(folder, 'input'));
-    return watched(this.spooled.input, { signal: watch.signal });
+    this.spooled = await temporaryFile(all, watch.signal);
+    return watched(this.spooled, { signal: watch.signal });
   }
 
   async close(): Promise<void> {
     this.stream.destroy?.();
-    await this.spooled?.input?.close();
-    if (this.spooled) await fs.rm(this.spooled.folder, { recursive: true, force: true });
+    await this.spooled?.close();
   }
 }
 

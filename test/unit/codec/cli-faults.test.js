@@ -127,10 +127,11 @@ describe('nothing is lost on the command line', () => {
     }
   });
 
-  it('when its reader closes the pipe', async () => {
+  it('when its reader closes the pipe, which is no error', async () => {
     const { child, ended } = startCli(['encode', at('source')]);
     child.stdout.once('data', () => child.stdout.destroy());
-    assertFailed(await ended, /the pipe was closed by its reader/);
+    const { status, stderr } = await ended;
+    assert.deepEqual([status, stderr], [0, '']);
   });
 
   it('when nobody reads its notes', async () => {

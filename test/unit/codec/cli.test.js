@@ -191,12 +191,12 @@ describe('the command line', () => {
     });
 
     itOnTerminal('spells out control characters and refuses binary, unless the output is named', async () => {
-      put('text', base64('a\x1b[2J\tb\rc\u009b\n'));
+      put('text', base64('a\x1b[2J\tb\rc\u009b\u202ed\n'));
       put('image', base64(png()));
       const [text, image, raw] = await forEach([['decode text'], ['decode image'], ['decode text -o -']], screenOf);
-      assert.equal(text, 'a\\u{1b}[2J\tb\\u{d}c\\u{9b}\n');
+      assert.equal(text, 'a\\u{1b}[2J\tb\\u{d}c\\u{9b}\\u{202e}d\n');
       assert.match(image, /^image: The content is binary \(PNG.*\n$/);
-      assert.equal(raw, 'a\x1b[2J\tb\rc\u009b\n');
+      assert.equal(raw, 'a\x1b[2J\tb\rc\u009b\u202ed\n');
     });
   });
 });

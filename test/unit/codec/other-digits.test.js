@@ -51,6 +51,7 @@ describe('other bases', () => {
   it('places a foreign character, and names the limit', async () => {
     assert.match((await cli(['decode', '--base', '58'], 'ab0')).stderr, /:1:3: /);
     assert.match((await cli(['encode', '--base', '58'], seededBytes(3000))).stderr, /2 KiB/);
+    assert.match((await cli(['decode', '--base', '16'], 'a1'.repeat(33 * 1024 * 1024))).stderr, /32 MiB for Base16/);
   });
 });
 
