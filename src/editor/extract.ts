@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { counted } from '../codec/notes';
-import { extractPayloads } from '../io/extract';
+import { extractPayloads, type Wanted } from '../io/extract';
 import { using, type Watch } from '../platform/input';
 import {
   describeFailure,
@@ -23,6 +23,7 @@ import { openText, type OpenText } from './sources';
 export async function extractAll(
   source: vscode.Uri | OpenText,
   options: Destination & { unpack?: boolean | 'all' } = {},
+  isWanted?: Wanted,
 ): Promise<Result> {
   const from = source instanceof vscode.Uri ? source : undefined;
   const uri = options.target ?? (await askForFolder('Extract All Payloads', from));
@@ -34,7 +35,7 @@ export async function extractAll(
   const work = async (watch: Required<Watch>): Promise<void> => {
     const { text, input } = source instanceof vscode.Uri ? await openText(source, watch) : source;
     await using(input, async () => {
-      const how = { unpack: options.unpack, signal: watch.signal, source: input };
+      const how = { unpack: options.unpack, signal: watch.signal, source: input, isWanted };
       for await (const result of extractPayloads(text, folderFor(uri), how)) {
         if ('error' in result) failures.push(failureOf(result.error));
         else files.push(vscode.Uri.joinPath(uri, result.name));

@@ -59,11 +59,14 @@ interface SavedPayload {
 
 export type Extracted = { place: Place } & (SavedPayload | { error: Base64Error });
 
+/** Whether to save a payload of that text. */
+export type Wanted = (found: Found, place: Place, text: TextSource) => Promise<boolean>;
+
 /** Saves each payload under a name of its own, overwrites nothing, and goes on after one that is damaged. */
 export async function* extractPayloads(
   source: TextSource,
   folder: Folder,
-  options: { unpack?: boolean | 'all' } & Omit<WriteOptions, 'overwrite'>,
+  options: { unpack?: boolean | 'all'; isWanted?: Wanted } & Omit<WriteOptions, 'overwrite'>,
 ): AsyncGenerator<Extracted> {
   const places = new PlaceFinder(source);
   // Errors are placed here, in the one pass; the job would count the lines from the top for each.
@@ -87,6 +90,7 @@ export async function* extractPayloads(
   try {
     for await (const found of findPayloads(source)) {
       const place = await places.placeOf(found.start);
+      if (options.isWanted && !(await options.isWanted(found, place, text))) continue;
       try {
         yield { place, ...(await save(found)) };
       } catch (error) {

@@ -83,7 +83,7 @@ export async function answer(request: Request, asked: Asked): Promise<Answer<Req
       return act(reading().holdFor(saveStage(layered, stage, { source, input, partial })), source);
     }
     case 'saveAll':
-      return act(extractAll(source ?? reading().snapshot), source);
+      return act(extractAll(source ?? reading().snapshot, {}, gallery().wanted()), source);
     case 'copyBytes':
       return act(copyBytes(inspection(), request), source);
     case 'copyDataUri':

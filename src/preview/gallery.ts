@@ -5,6 +5,7 @@ import { counted } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import { isDrawable } from '../content/media-type';
 import { pictureOf } from '../content/picture';
+import type { Wanted } from '../io/extract';
 import { findPayloads, type Found } from '../locate/find';
 import { readContent } from '../pipeline/content';
 import { PlaceFinder, unplaced, type TextSource } from '../text/source';
@@ -83,6 +84,12 @@ export class Gallery {
       : undefined;
     void this.filter?.catchUp();
     this.onProgress();
+  }
+
+  /** What Save All saves. It reads the source anew, which may have changed by then, so it is given the filter itself. */
+  wanted(): Wanted | undefined {
+    const query = this.filter?.query;
+    return query && (async (found, place, text) => (await query.matchIn(text, itemOf(found, place))) !== undefined);
   }
 
   item(index: number): Item {

@@ -1,7 +1,7 @@
 // The payloads of a document: tiles where most are pictures or files, and rows where most are text.
 import { counted } from '../codec/notes';
 import { MOST_TILES, type GalleryScene, type Scene } from '../preview/protocol';
-import { banner, clamp, element, fill, iconButton, onKeys, refill } from './dom';
+import { banner, button, clamp, element, fill, icon, iconButton, onKeys, refill } from './dom';
 import { fillCell, showThumbnail } from './gallery-cells';
 import { ask, tell } from './host';
 import { memory, remember } from './memory';
@@ -19,6 +19,18 @@ interface Cell {
   item?: number;
   /** The scene that it was filled from. It is filled anew after the source has changed. */
   scene?: number;
+}
+
+/** Under a filter it saves the matches, and says how many once that is known. */
+function saveAllButton({ filter, done, problem }: GalleryScene): HTMLElement {
+  const saveAll = (): void => tell({ type: 'saveAll' });
+  if (!filter) return iconButton('save-all', 'Save All…', saveAll);
+  const isCounted = done && filter.done && !problem;
+  const count = isCounted ? filter.count.toLocaleString('en') : 'All';
+  const label = `Save ${count} ${count === '1' ? 'Match' : 'Matches'}…`;
+  return Object.assign(button({ class: 'tool labelled' }, saveAll, icon('save-all'), label), {
+    disabled: count === '0',
+  });
 }
 
 export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<GalleryScene> {
@@ -120,11 +132,11 @@ export function galleryScreen(root: HTMLElement, signal: AbortSignal): Screen<Ga
     grid.rows.style.setProperty('--columns', String(columns));
     grid.rowHeight = HEIGHTS[layout];
     grid.setCount(rowCount());
-    refill(actions, [latest.source, layout], () => [
+    refill(actions, [latest.source, layout, latest.filter, latest.done], () => [
       layout === 'rows'
         ? iconButton('layout', 'Show as Tiles', switchLayout)
         : iconButton('list-flat', 'Show as Rows', switchLayout),
-      iconButton('save-all', 'Save All…', () => tell({ type: 'saveAll' })),
+      saveAllButton(latest),
       reopenTool(latest.source),
     ]);
   }

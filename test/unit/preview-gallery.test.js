@@ -2,6 +2,8 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { gzipSync } = require('node:zlib');
+const { extractPayloads } = require('../../src/io/extract');
+const { stringSource } = require('../../src/text/source');
 const { base64, dataUri, png } = require('../samples');
 const { readingOf, tilesFor } = require('./preview-reading');
 
@@ -45,6 +47,18 @@ describe('a gallery’s filter', () => {
   it('shows where it matches, however far in', async () => {
     const [{ excerpt }] = await tilesFor(await readingOf(text), '(happy)');
     assert.match(excerpt, /^….*so on\. The \(happy\) end\.$/);
+  });
+
+  it('leaves Save All the payloads that it lists', async () => {
+    const reading = await readingOf(text);
+    const folder = { create: async () => undefined, has: async () => false, write: async () => 0 };
+    for (const query of ['', 'e', 'json', 'kettle is', 'upon a time', 'damaged', 'shop.example', 'line 2', 'absent']) {
+      const listed = (await tilesFor(reading, query)).map(({ line }) => line);
+      const saved = [];
+      for await (const { place } of extractPayloads(stringSource(text), folder, { isWanted: reading.gallery.wanted() }))
+        saved.push(place.line);
+      assert.deepEqual(saved, listed, query);
+    }
   });
 
   it('decides which payloads are next and previous', async () => {

@@ -57,7 +57,8 @@ module.exports = (preview) => {
     const lines = [...bodies, gzipSync(`${'filler '.repeat(99)}Eve again`)].map(
       (body) => `INFO body=${base64(body)}\n`,
     );
-    await preview.open('app.log', lines.join(''));
+    fs.mkdirSync(preview.path('logs'), { recursive: true });
+    await preview.open('logs/app.log', lines.join(''));
     await preview.shows('.as-rows .tile', /^2\s*body\s*\{"user":"bob","action":"<b>login<\/b>"\}/);
     await view.getByLabel('Filter').fill('eve');
     await preview.shows('header h2', /^2 of 4 payloads$/);
@@ -68,7 +69,7 @@ module.exports = (preview) => {
     await preview.shows('.text', 'Eve again');
     await preview.click('Previous Payload');
     await preview.shows('.text', '"eve"');
-    fs.appendFileSync(preview.path('app.log'), `INFO body=${base64('{"user":"steve","action":"logout"}')}\n`);
+    fs.appendFileSync(preview.path('logs/app.log'), `INFO body=${base64('{"user":"steve","action":"logout"}')}\n`);
     await preview.shows('.place', '1 of 3 matches');
     await preview.shows('.text', '"eve"');
     await preview.click('Back to All Payloads');
@@ -76,10 +77,18 @@ module.exports = (preview) => {
 
     // The box keeps the keyboard while the log grows.
     await view.getByLabel('Filter').click();
-    fs.appendFileSync(preview.path('app.log'), `INFO body=${base64('{"user":"evelyn","action":"logout"}')}\n`);
+    fs.appendFileSync(preview.path('logs/app.log'), `INFO body=${base64('{"user":"evelyn","action":"logout"}')}\n`);
     await preview.shows('header h2', /^4 of 6 payloads$/);
     await preview.page.keyboard.type('l');
     await preview.shows('header h2', /^1 of 6 payloads$/);
+
+    await view.getByLabel('Filter').fill('logout');
+    await preview.click('Save 2 Matches…');
+    await until(async () => (await preview.page.locator('.quick-input-box input').inputValue()).endsWith('/logs/'));
+    await preview.page.locator('.quick-input-action .monaco-button:visible').first().click();
+    const saved = () => fs.readdirSync(preview.path('logs')).sort().join();
+    await until(() => saved() === 'app.log,body-2.json,body.json');
+    assert.match(fs.readFileSync(preview.path('logs/body.json'), 'utf8'), /steve/);
     await view.getByLabel('Filter').fill('');
     await preview.shows('.tile', /^1.*ann/);
   });
