@@ -5,8 +5,9 @@ import { counted } from '../codec/notes';
 import { damageIn, isCutOff } from '../content/cut-off';
 import type { Dimensions } from '../content/dimensions';
 import { contentOf, inspectContent } from '../content/kinds';
-import { CERTIFICATE, isDrawable, PEM, PRIVATE_KEY } from '../content/media-type';
+import { CERTIFICATE, isDrawable, PEM } from '../content/media-type';
 import { pictureOf, type Picture } from '../content/picture';
+import { withoutPrivateKeys } from '../content/private-keys';
 import { firstLayerOf } from '../editor/layer-name';
 import { kindName } from '../formats';
 import { chainOf } from '../layers';
@@ -18,7 +19,7 @@ import { readText } from '../text/reading';
 import { textBetween, type TextSource } from '../text/source';
 import { hexBlock, textBlock, treeDetails, type Details, type Remark } from './details';
 import { NOT_VERIFIED, tokenDetails } from './jwt';
-import { certificateDetails, KEY_NOT_SHOWN, withoutPrivateKeys } from './keys';
+import { certificateDetails, KEY_NOT_SHOWN, isKeptBack } from './keys';
 
 /** Holds the longest text that a hover can be set to show, in any charset. */
 const HEAD_SIZE = 320 * 1024;
@@ -70,10 +71,6 @@ function flawsOf({ bytes, mediaType }: Content): Remark[] {
   return flaw ? [{ text: `It is ${flaw}.`, isWarning: true, isFlaw: true }] : [];
 }
 
-function isPrivateKey({ label }: Found, { mediaType }: Content): boolean {
-  return Boolean(label?.includes('PRIVATE KEY')) || mediaType.label === PRIVATE_KEY.label;
-}
-
 function titleOf(found: Found, content: Content): string {
   if (found.kind === 'jwt') return kindName(found);
   // Armor knows a request from a certificate, and one key from another, better than their first bytes do.
@@ -111,7 +108,7 @@ async function detailsOf(
   options: ExplainOptions,
 ): Promise<Details> {
   const { bytes, size, mediaType, complete } = content;
-  if (isPrivateKey(found, content)) return { remarks: [KEY_NOT_SHOWN] };
+  if (await isKeptBack(source, found, content)) return { remarks: [KEY_NOT_SHOWN] };
   if (!options.showsText || size === 0) return { remarks: found.kind === 'jwt' ? [NOT_VERIFIED] : [] };
 
   const text = mediaType.charset && readText(bytes, mediaType.charset, complete)?.text;

@@ -6,7 +6,11 @@ const { rootCertificates } = require('node:tls');
 const { gzipSync } = require('node:zlib');
 const { inspect } = require('../../dist');
 const { holdsPrivateKey, withoutPrivateKeys } = require('../../src/content/private-keys');
+const { explain } = require('../../src/inline/explanation');
+const { KEY_NOT_SHOWN } = require('../../src/inline/keys');
+const { findPayloads } = require('../../src/locate/find');
 const { KeyHidden } = require('../../src/preview/key-guard');
+const { stringSource } = require('../../src/text/source');
 const { base64, jwt, seededBytes, wrapped } = require('../samples');
 const { folderForEachTest, itIf } = require('./codec/support');
 const { readingOf, tilesFor } = require('./preview-reading');
@@ -117,6 +121,29 @@ describe('a private key', () => {
       base64(seededBytes(4_000_000)),
     ]) {
       assert.ok(!holdsPrivateKey(Buffer.from(content)), String(content).slice(0, 80));
+    }
+  });
+});
+
+describe('a private key in a hover', () => {
+  const lastHoverIn = async (text) => {
+    let last;
+    for await (const found of findPayloads(stringSource(text))) last = found;
+    return explain(stringSource(text), last, { showsText: true, textLength: 10_000, now: 0 });
+  };
+
+  it('is left out of text', async () => {
+    for (const [text, piece] of Object.values(TEXTS)) {
+      const { markdown, remarks } = await lastHoverIn(`"data:;base64,${base64(gzipSync(text))}"`);
+      assert.ok(!markdown.includes(piece) && remarks.includes(KEY_NOT_SHOWN), text);
+    }
+  });
+
+  it('keeps back bytes, a token, and a payload that is part of a key', async () => {
+    const bytes = `"data:;base64,${base64(Buffer.concat([Buffer.alloc(3), der]))}"`;
+    for (const text of [bytes, jwt({ jwk }), jwt({ sub: 'me' }, { alg: 'HS256', jwk }), putty, JSON.stringify(jwk)]) {
+      const { markdown, remarks } = await lastHoverIn(text);
+      assert.deepEqual([markdown, remarks], [undefined, [KEY_NOT_SHOWN]], text);
     }
   });
 });
