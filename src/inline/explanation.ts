@@ -14,9 +14,9 @@ import { chainOf } from '../layers';
 import type { Found } from '../locate/find';
 import { commentOf } from '../pipeline/comment';
 import { readContent, type Content } from '../pipeline/content';
-import { decodeLeniently } from '../text/evidence';
+import { tokenOf } from '../pipeline/token';
 import { readText } from '../text/reading';
-import { textBetween, type TextSource } from '../text/source';
+import type { TextSource } from '../text/source';
 import { hexBlock, textBlock, treeDetails, type Details, type Remark } from './details';
 import { NOT_VERIFIED, tokenDetails } from './jwt';
 import { certificateDetails, KEY_NOT_SHOWN, isKeptBack } from './keys';
@@ -107,6 +107,8 @@ async function detailsOf(
   content: Content,
   options: ExplainOptions,
 ): Promise<Details> {
+  const token = options.showsText ? await tokenOf(source, found) : undefined;
+  if (token) return tokenDetails(token, options.textLength, options.now);
   const { bytes, size, mediaType, complete } = content;
   if (await isKeptBack(source, found, content)) return { remarks: [KEY_NOT_SHOWN] };
   if (!options.showsText || size === 0) return { remarks: found.kind === 'jwt' ? [NOT_VERIFIED] : [] };
@@ -117,15 +119,8 @@ async function detailsOf(
     if (certificate) return certificate;
     const whole = { ...contentOf(bytes), comment: await commentOf(source, found) };
     const inspection = complete ? await inspectContent(whole, { now: options.now }) : undefined;
-    const remarks = [
-      ...(found.kind === 'jwt' ? [NOT_VERIFIED] : []),
-      ...(inspection?.problem ? [{ text: inspection.problem }] : []),
-    ];
+    const remarks = inspection?.problem ? [{ text: inspection.problem }] : [];
     return (inspection && treeDetails(inspection)) ?? { remarks, markdown: hexBlock(bytes, size) };
-  }
-  if (found.kind === 'jwt') {
-    const header = decodeLeniently(await textBetween(source, found.start, found.bodyStart - 1)).bytes;
-    return tokenDetails(readText(header)?.text ?? '', text, options.textLength, options.now);
   }
   return textDetails(text, found, content, options);
 }

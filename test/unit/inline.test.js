@@ -90,6 +90,17 @@ describe('a hover’s explanation', () => {
     assert.match((await explained(jwt({ sub: 'me' }, { alg: 'none' }))).said, /no signature/);
   });
 
+  it('says of a token that it is cut off or detached, and unpacks its claims', async () => {
+    const whole = jwt({ sub: 'me' });
+    assert.match((await explained(whole.slice(0, -3))).said, /Its signature is cut off: it has 30 bytes of 32\.$/);
+    const detached = await explained(whole.replace(/\..*\./, '..'));
+    assert.deepEqual([detached.error, /HS256/.test(detached.markdown)], [undefined, true]);
+    assert.match(detached.said, /^Its payload is detached/);
+    const packed = `.${gzipSync('{"exp":1}').toString('base64url')}.`;
+    const { said, markdown } = await explained(jwt({}, { alg: 'HS256', zip: 'GZIP' }).replace(/\..*\./, packed));
+    assert.match(`${said}${markdown}`, /^Expired[^]*"exp": 1 \/\/ 1970/);
+  });
+
   it('describes a certificate in armor, as DER, and inside a Secret', async () => {
     const { raw, fingerprint256, validTo } = new X509Certificate(certificate);
     for (const text of [certificate, quoted(raw), inSecret(certificate)]) {

@@ -34,7 +34,7 @@ const invalid = (reason: string): Verdict => ({ text: `invalid: ${reason}` });
 export const typeOfKey = ({ type, bits }: Key): string => (bits ? `${type}, ${bits} bits` : type);
 const lengthWith = ({ type, bits }: Key): number => (bits ? Math.ceil(bits / 8) : CURVE_LENGTHS[type]);
 
-export const isUnsigned = ({ header }: Pick<Token, 'header'>): boolean => String(header.alg).toLowerCase() === 'none';
+export const isUnsigned = ({ header }: Token): boolean => String(header.alg).toLowerCase() === 'none';
 
 /** What shows without a key: "cut off: …". Undefined where nothing does. */
 export function cutOf({ header, signature }: Token): string | undefined {
