@@ -22,7 +22,7 @@ export async function treeOf(
   guard: KeyGuard,
   { as, verifies }: { as?: string; verifies?: boolean },
 ): Promise<Tree> {
-  const prompt = 'The secret, or the public key as PEM or JWK. It is used once, and not stored.';
+  const prompt = 'The secret, or the key or certificate as PEM or JWK. It is used once, and not stored.';
   const key = verifies
     ? await vscode.window.showInputBox({ title: 'Verify Signature', prompt, password: true, ignoreFocusOut: true })
     : undefined;

@@ -33,12 +33,14 @@ const LONGEST_NOISE = 11;
 
 function isBlank({ done, size, problem, source, among, views }: Shown): boolean {
   const isNoise = problem !== undefined && source === 'file' && !among && views[0] === 'hex' && size <= LONGEST_NOISE;
-  return done && (size === 0 || isNoise);
+  // A token's header has details even where there are no bytes for Hex.
+  return done && views.includes('hex') && (size === 0 || isNoise);
 }
 
 function problemBanner(scene: Shown): Child {
   const { problem, size, source } = scene;
   if (!problem || isBlank(scene)) return undefined;
+  if (size === 0) return banner('info', ...accountOf(problem, source));
   const title = `Partial: only the first ${formatSize(size)} ${problem.isLimit ? 'can be shown' : 'could be decoded'}. `;
   return banner(problem.isLimit ? 'info' : 'error', element('strong', {}, title), ...accountOf(problem, source));
 }
@@ -83,9 +85,10 @@ function actions(scene: Shown): Child[] {
   const { source, problem, among } = scene;
   const item = among?.item;
   const saveLabel = problem && !problem.isLimit ? 'Save Partial Content…' : 'Save…';
+  const hasBytes = !isBlank(scene) && scene.views.includes('hex');
   return [
-    !isBlank(scene) && iconButton('save', saveLabel, () => tell({ type: 'save' })),
-    !isBlank(scene) && !problem && iconButton('link', 'Copy as Data URI', () => tell({ type: 'copyDataUri' })),
+    hasBytes && iconButton('save', saveLabel, () => tell({ type: 'save' })),
+    hasBytes && !problem && iconButton('link', 'Copy as Data URI', () => tell({ type: 'copyDataUri' })),
     source !== 'text' && iconButton('target', 'Reveal Source', () => tell({ type: 'reveal', item })),
     reopenTool(source),
   ];

@@ -67,6 +67,13 @@ module.exports = (preview) => {
     await preview.page.locator('.quick-input-box input[type=password]').fill('sesame');
     await preview.page.keyboard.press('Enter');
     await preview.shows('.tree .value', /^verified$/);
+    await preview.shows('.notes', 'Details has its header and signature');
+    await preview.view.getByText('not verified').waitFor({ state: 'detached' });
+  });
+
+  it('shows the header of a token whose payload is detached', async () => {
+    await preview.open('detached.b64', `${Buffer.from('{"alg":"HS256"}').toString('base64url')}..${'A'.repeat(43)}`);
+    await preview.shows('.tree .value', /^detached/);
   });
 
   it("draws a font's specimen", async () => {
