@@ -15,9 +15,11 @@ import { textOfInput } from '../io/input-text';
 import { UNPACKED_LIMIT } from '../layers/layer';
 import { payloadOf } from '../locate/asked';
 import { chosenPayload, isChosen } from '../locate/chosen';
+import { commentOf } from '../pipeline/comment';
 import { DecodeJob } from '../pipeline/decode-job';
 import { tokenOf } from '../pipeline/token';
 import { utf8Bytes } from '../platform/bytes';
+import { systemPath } from '../platform/disk/file-names';
 import { fileFailure } from '../platform/failures';
 import { using } from '../platform/input';
 import { readText } from '../text/reading';
@@ -72,7 +74,7 @@ async function contentIn(source: TextSource, { name, flags }: Run): Promise<Cont
     name,
     job.notes.filter(({ kind, code }) => kind === 'repair' || code === 'layers'),
   );
-  return rereading(start, size);
+  return { ...rereading(start, size), comment: await commentOf(source, payload) };
 }
 
 /** A chain of certificates, or a token with its disclosures, is several payloads and one thing. */
@@ -102,7 +104,8 @@ async function textOf(inspection: Inspection, content: Content): Promise<string>
 async function keyIn(path: string): Promise<string> {
   try {
     const output = new Output();
-    for await (const chunk of createReadStream(path, { end: LONGEST_KEY })) output.append(chunk as Uint8Array);
+    for await (const chunk of createReadStream(systemPath(path), { end: LONGEST_KEY }))
+      output.append(chunk as Uint8Array);
     const bytes = output.take();
     return readText(bytes)?.text ?? encodeWhole(bytes);
   } catch (error) {

@@ -19,8 +19,8 @@ export interface Hit {
   at: number;
 }
 
-/** Each has the place of its payload's start. */
-export type Finding = Place & (Hit | { error: Base64Error });
+/** Each has the place of its payload's start. A hit has the payload's name too. */
+export type Finding = Place & ((Hit & { name?: string }) | { error: Base64Error });
 
 function hitOf(line: string, at: number): Hit {
   if (line.length <= LONGEST_SHOWN) return { text: line, at };
@@ -105,12 +105,12 @@ export async function* search(
       for (const [index, found] of batch.entries()) {
         for (const line of linesOf[index] ?? []) {
           const at = matches.next().value ?? -1;
-          if (at >= 0) findings.push(Object.assign(await placeOf(found), hitOf(line, at)));
+          if (at >= 0) findings.push(Object.assign(await placeOf(found), hitOf(line, at), { name: found.name }));
         }
         if (linesOf[index]) continue;
         try {
           for await (const hit of hitsIn(source, found, matcher)) {
-            if (findings.push(Object.assign(await placeOf(found), hit)) < 1000) continue;
+            if (findings.push(Object.assign(await placeOf(found), hit, { name: found.name })) < 1000) continue;
             yield findings;
             findings = [];
           }

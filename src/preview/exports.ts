@@ -6,7 +6,7 @@ import { checkLimit, formatSize, LIMITS, type Limit } from '../codec/limits';
 import { repairNote, type Note } from '../codec/notes';
 import { mention } from '../editor/messages';
 import { withProgress } from '../editor/progress';
-import { contentName, save, type Saved } from '../editor/save';
+import { save, savedName, type Saved } from '../editor/save';
 import { dataUriPrefix } from '../library/data-uri';
 import { encode } from '../library/encoder';
 import { hexText } from '../platform/bytes';
@@ -57,11 +57,11 @@ export function saveStage(
   stage: number,
   { source, input, partial }: { source?: vscode.Uri; input: Input; partial?: boolean },
 ): Promise<Saved> {
-  const name = contentName(layered.payload.name, layered.stages[stage].mediaType, source);
+  const file = savedName(layered.payload, layered.stages[stage].mediaType, source, stage > 0);
   return save({
     source,
     input,
-    proposeName: () => (partial ? name.replace(/\.[^.]*$/, '.partial$&') : name),
+    proposeName: () => (partial ? file.name.replace(/(?:(?<=.)\.[^.]*)?$/, '.partial$&') : file),
     content: (watch) => contentOf(layered, stage, watch, partial),
   });
 }

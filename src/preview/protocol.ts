@@ -127,6 +127,8 @@ export interface Verdict {
   refusal?: string;
   /** Whether the format inside shows that its end is missing, though the Base64 is sound. */
   isCutOff?: boolean;
+  /** What its checksums show. It completes "It is damaged: ". */
+  damage?: string;
 }
 
 export interface Hash {

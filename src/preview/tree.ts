@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { contentOf, inspectContent } from '../content/kinds';
 import { printable } from '../content/names';
 import type { Field } from '../content/tree';
+import { commentOf } from '../pipeline/comment';
 import { tokenOf } from '../pipeline/token';
 import type { Inspection } from './inspection';
 import type { KeyGuard } from './key-guard';
@@ -30,7 +31,8 @@ export async function treeOf(
   const { size } = index;
   const read = (start: number, length: number): Promise<Uint8Array> =>
     index.read(start, Math.max(0, Math.min(length, size - start)));
-  const tree = await inspectContent(token ? contentOf(token) : { size, read }, { as, key });
+  const comment = await commentOf(layered.text, layered.payload);
+  const tree = await inspectContent(token ? contentOf(token) : { size, read, comment }, { as, key });
   if (await guard.hidesTree(tree)) return { ...tree, fields: [], hidesKey: true };
   return { ...tree, title: printable(tree.title), fields: spelledOut(tree.fields) };
 }

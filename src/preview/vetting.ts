@@ -1,6 +1,6 @@
 // A look at the whole of a picture or PDF before the page draws it.
 import { formatSize, LIMITS } from '../codec/limits';
-import { canTellCutOff, isCutOff } from '../content/cut-off';
+import { canTellCutOff, damageIn, isCutOff } from '../content/cut-off';
 import { SVG, type MediaType } from '../content/media-type';
 import { pictureOf } from '../content/picture';
 import type { Verdict } from './protocol';
@@ -17,5 +17,5 @@ export async function vet(index: SparseIndex, mediaType: MediaType): Promise<Ver
   const bytes = await index.read(0, index.size);
   const picture = isSvg ? pictureOf({ bytes, mediaType, complete: true }) : undefined;
   const refusal = picture && 'refusal' in picture ? `The SVG is not drawn: ${picture.refusal}.` : undefined;
-  return { refusal, isCutOff: isCutOff(bytes, mediaType.extension) };
+  return { refusal, isCutOff: isCutOff(bytes, mediaType.extension), damage: damageIn(bytes) };
 }

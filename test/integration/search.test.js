@@ -80,6 +80,14 @@ describe('a search of decoded content', () => {
     assert.equal((await run('openSearchResult', file('a.log'), matches[0])).code, 'not-found');
   });
 
+  it('tells two keys with the same value apart', async () => {
+    const file = newFolder();
+    const keys = (...names) => names.map((name) => needle('shared', name)).join('');
+    const { matches } = await search(file('a.env', keys('A', 'B')));
+    file('a.env', keys('NEW', 'A', 'B'));
+    await leadsTo(matches[1], 3, 3);
+  });
+
   it('leads to a payload of an open file after edits above it, and after they are thrown away', async () => {
     const uri = newFolder()('a.log', needle('twice') + needle('twice'));
     const editor = await vscode.window.showTextDocument(uri);

@@ -127,6 +127,7 @@ describe('the commands, in an untrusted workspace', () => {
     await workbench.runCommand('Search Decoded Content...');
     await titled('Search Decoded Content');
     await page.keyboard.type('NEEDLE\n');
+    await page.getByText('1 result for “NEEDLE” in 1 file.').waitFor();
     await page.getByRole('treeitem', { name: 'haystack needle' }).click();
     const place = ({ window }) => window.activeTextEditor?.selection.start.line;
     await until(async () => (await workbench.evaluate(place)) === 1);

@@ -102,11 +102,12 @@ export class ViewFrame {
     await this.until(({ done, size }) => done || size > LIMITS.media);
     const { size, problem } = this.scene;
     checkLimit(problem?.isLimit ? Infinity : size, { bytes: LIMITS.media, purpose });
-    const { refusal, isCutOff } = await ask({ type: 'vet' });
+    const { refusal, isCutOff, damage } = await ask({ type: 'vet' });
     if (refusal) throw new Error(refusal);
     const cutOff =
       'Partial: the Base64 is sound, but the file in it stops before its end. The text may have been cut off.';
     if (isCutOff && !problem) this.warn(cutOff);
+    if (damage && !problem) this.warn(`The Base64 is sound, but the file in it is damaged: ${damage}.`);
     return new Blob(await this.readAll(size), { type: this.mime });
   }
 

@@ -44,6 +44,18 @@ module.exports = (preview) => {
     await preview.editor(({ place }) => place === '5:9');
   });
 
+  it('says that a PNG is damaged in the middle, and not that it is cut off', async () => {
+    const picture = png(64, 64, 'noise');
+    await preview.open('lost.b64', base64(Buffer.concat([picture.subarray(0, 9000), picture.subarray(9057)])));
+    await preview.shows('.banner', /damaged: bytes are missing from the IDAT chunk/);
+  });
+
+  it("shows an SSH key's comment, which stands outside its Base64", async () => {
+    const key = 'ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAII/xxmzMB1uLMO9agIm19uZjQveYe9E70/g0nZHX75P8';
+    await preview.open('key.b64', `${key} Jö at work\n`);
+    await preview.shows('.tree .value', 'Jö at work');
+  });
+
   it('says that input is cut off, is not Base64, or is empty', async () => {
     await preview.open('odd.b64', base64(png(64, 64, 'noise').subarray(0, 9000)));
     await preview.shows('.banner', /Partial.*cut off/);

@@ -4,6 +4,7 @@ const { explain } = require('../../../src/inline/explanation');
 const { findPayloads } = require('../../../src/locate/find');
 const { commentOf } = require('../../../src/pipeline/comment');
 const { stringSource } = require('../../../src/text/source');
+const { cli } = require('../codec/support');
 
 const BODY = 'AAAAC3NzaC1lZDI1NTE5AAAAII/xxmzMB1uLMO9agIm19uZjQveYe9E70/g0nZHX75P8';
 const KEY = `ssh-ed25519 ${BODY}`;
@@ -36,6 +37,11 @@ describe("an SSH public key's comment", () => {
       assert.equal(await commentOf(...(await firstIn(text, fileName))), wanted);
     });
   }
+
+  it('is printed by the command line', async () => {
+    for (const text of [`${KEY} Jö at work\n`, ARMOR])
+      assert.match((await cli(['inspect'], text)).stdout, /^ {2}Comment: Jö at work$/m);
+  });
 
   it('is in the hover, and in the tree of decoded text', async () => {
     const { markdown } = await explain(...(await firstIn(`${KEY} laptop\n`)), {
