@@ -10,7 +10,6 @@ const MOST_KEYS = 4;
 const REASONS: Record<Reason, string> = {
   binary: 'binary, not text',
   'control-character': 'a control character that Kustomize cannot keep in plain text',
-  'not-base64': 'not valid Base64',
   'not-standard': 'not standard Base64',
   placeholder: 'a placeholder that another tool fills in',
   'decodes-to-placeholder': 'the decoded text would look like a placeholder',
@@ -20,8 +19,6 @@ const REASONS: Record<Reason, string> = {
   'no-final-line-end': 'add a line end to the file first, since parsers disagree about a block without one',
   overridden: 'stringData has the same key, and that one counts',
   'merge-key': 'a merge key, or merged in by one',
-  shared: 'values shared through a YAML anchor',
-  'invalid-yaml': 'a template, or not valid YAML or JSON',
 };
 
 function listed(keys: string[]): string {
@@ -31,28 +28,20 @@ function listed(keys: string[]): string {
 }
 
 /** "a", "b" (one reason); "c" (another) */
-function byReason(stayed: Stayed[], name: (group: Stayed[]) => string): string {
+function byReason(stayed: Stayed[]): string {
   const reasons = [...new Set(stayed.map(({ reason }) => reason))];
-  return reasons.map((own) => `${name(stayed.filter(({ reason }) => reason === own))} (${REASONS[own]})`).join('; ');
+  const keysFor = (own: Reason): string[] => stayed.filter(({ reason }) => reason === own).map(({ key }) => key);
+  return reasons.map((own) => `${listed(keysFor(own))} (${REASONS[own]})`).join('; ');
 }
 
 /** Moved 2 values to stringData. Still in data: "logo", "store.jks" (binary, not text). */
 export function describeMove({ moved, replaced, stayed }: Outcome, to: Field): string {
   const from = otherField(to);
   if (moved.length + stayed.length === 0) return `There is no value in ${from}.`;
-  const values = byReason(
-    stayed.filter(({ key }) => key !== undefined),
-    (group) => listed(group.map(({ key = '' }) => key)),
-  );
-  const secrets = byReason(
-    stayed.filter(({ key }) => key === undefined),
-    (group) => counted(group.length, 'Secret'),
-  );
   const sentences = [
     moved.length > 0 ? `Moved ${counted(moved.length, 'value')} to ${to}.` : 'Nothing was moved.',
     replaced.length > 0 && `This replaced what ${to} had for ${listed(replaced)}.`,
-    values && `Still in ${from}: ${values}.`,
-    secrets && `Not changed: ${secrets}.`,
+    stayed.length > 0 && `Still in ${from}: ${byReason(stayed)}.`,
   ];
   return sentences.filter(Boolean).join(' ');
 }

@@ -11,7 +11,6 @@ export type Reason =
   // The value
   | 'binary'
   | 'control-character'
-  | 'not-base64'
   | 'not-standard'
   | 'placeholder'
   | 'decodes-to-placeholder'
@@ -21,15 +20,10 @@ export type Reason =
   | 'no-final-line-end'
   // Its neighbours
   | 'overridden'
-  | 'merge-key'
-  // Its whole Secret
-  | 'shared'
-  | 'invalid-yaml';
+  | 'merge-key';
 
 export interface Obstacle {
   reason: Reason;
-  /** Set where it is a fault, which is reported as an error if nothing moves. */
-  error?: Base64Error;
 }
 
 /** What a tool fills in or decrypts before Kubernetes sees the file. In Base64 that tool would miss it. */
@@ -78,7 +72,7 @@ function decoded(value: string, { name, node }: Entry): string | Obstacle {
   } catch (error) {
     if (!(error instanceof Base64Error)) throw error;
     const message = `The value of "${name}" is not Base64. ${error.reason}`;
-    return { reason: 'not-base64', error: new Base64Error(error.code, message, rangeOf(node)[0]) };
+    throw new Base64Error(error.code, message, rangeOf(node)[0]);
   }
 }
 

@@ -21,8 +21,7 @@ import {
 import { converted, digitsOf, isTied, stringOf, UNUSUAL_LINE_BREAK, type Obstacle, type Reason } from './secret-values';
 
 export interface Stayed {
-  /** Left out where a whole Secret stayed. */
-  key?: string;
+  key: string;
   reason: Reason;
   /** Where it stands once the changes are made. */
   offset: number;
@@ -40,8 +39,6 @@ export interface Outcome {
 /** The outcome for one Secret. */
 interface Plan extends Omit<Outcome, 'stayed'> {
   obstacles: Map<string, Obstacle>;
-  /** Why none of it can move. */
-  refusal?: Obstacle;
 }
 
 const FIELDS = ['data', 'stringData'] as const;
@@ -89,10 +86,6 @@ function cannotRewrite(why: string, offset: number): Base64Error {
   return new Base64Error('invalid-option', `This Secret cannot be rewritten: ${why}.`, offset);
 }
 
-function refused(reason: Reason, why: string, offset: number): Obstacle {
-  return { reason, error: cannotRewrite(why, offset) };
-}
-
 /** Not so {{ toYaml .Values }}, which parses as a mapping with a mapping for its key, nor a comment of JSONC. */
 function hasKey({ key }: Pair): boolean {
   return yaml().isScalar(key) && !(key.type === 'PLAIN' && /^\/[/*]/.test(key.source ?? ''));
@@ -103,18 +96,18 @@ function holdsEntries({ pair: { value } }: Mapping): boolean {
 }
 
 /** Where a Secret cannot be read for certain, or where a change to it would reach another place. */
-function refusalOf({ map, document }: Secret, mappings: Mapping[], isJson: boolean): Obstacle | undefined {
+function refusalOf({ map, document }: Secret, mappings: Mapping[], isJson: boolean): Base64Error | undefined {
   const { isAlias, isNode } = yaml();
   const [error] = document.errors;
   const detail = error?.code.toLowerCase().replaceAll('_', ' ');
-  if (error) return refused('invalid-yaml', `it is not valid YAML or JSON (${detail})`, error.pos[0]);
+  if (error) return cannotRewrite(`it is not valid YAML or JSON (${detail})`, error.pos[0]);
 
   const shared = mappings.find(({ pair: { value } }) => isAlias(value) || (isNode(value) && value.anchor));
   if (shared || map.anchor || mergedKeys(map, document).some(isField))
-    return refused('shared', 'an anchor shares its values with another place', shared?.start ?? rangeOf(map)[0]);
+    return cannotRewrite('an anchor shares its values with another place', shared?.start ?? rangeOf(map)[0]);
 
   const odd = map.items.find((pair) => !hasKey(pair)) ?? mappings.find((mapping) => !holdsEntries(mapping))?.pair;
-  if (odd) return refused('invalid-yaml', 'it has other text where keys and values belong', rangeOf(odd.key)[0]);
+  if (odd) return cannotRewrite('it has other text where keys and values belong', rangeOf(odd.key)[0]);
 
   // In a comment, such a line break may hide a key.
   const broken = mappings.find(({ head, tail, entries }) => {
@@ -122,7 +115,7 @@ function refusalOf({ map, document }: Secret, mappings: Mapping[], isJson: boole
     return !isJson && UNUSUAL_LINE_BREAK.test(head + round.join('') + tail);
   });
   const why = 'a comment or a key holds U+0085, U+2028 or U+2029, which Kubernetes reads as a line break';
-  return broken && refused('unusual-line-break', why, broken.start);
+  return broken && cannotRewrite(why, broken.start);
 }
 
 function planFor(text: string, lineEnd: string, secret: Secret, to: Field): Plan {
@@ -134,7 +127,8 @@ function planFor(text: string, lineEnd: string, secret: Secret, to: Field): Plan
   // As kubectl tells the two apart.
   const isJson = /^\s*\{\s*"/.test(text);
   const refusal = refusalOf(secret, mappings, isJson);
-  if (refusal || !source) return { ...plan, refusal };
+  if (refusal) throw refusal;
+  if (!source) return plan;
 
   // Parsers disagree about which of an own and a merged key counts, and a move could uncover the other.
   const merged = new Set([...MERGE_KEYS, ...mappings.flatMap(({ pair }) => mergedKeys(pair.value, document))]);
@@ -176,15 +170,14 @@ function withChanges(text: string, changes: Change[]): string {
   return pieces.join('') + text.slice(changes.at(-1)?.end ?? 0);
 }
 
-function stayedIn(text: string, { map }: Secret, field: Field, { refusal, obstacles }: Plan): Stayed[] {
-  if (refusal) return [{ reason: refusal.reason, offset: rangeOf(map)[0] }];
+function stayedIn(text: string, { map }: Secret, field: Field, { obstacles }: Plan): Stayed[] {
   return (mappingOf(text, map, field)?.entries ?? []).flatMap(({ name, start }) => {
     const obstacle = obstacles.get(name);
     return obstacle ? [{ key: name, reason: obstacle.reason, offset: start }] : [];
   });
 }
 
-/** For the Secret at the offset, or else for each one. It throws where there is a fault and nothing moves. */
+/** For the Secret at the offset, or else for each one. With a damaged value or invalid YAML, nothing moves. */
 export function moveSecretValues(text: string, to: Field, offset = -1): Outcome {
   const all = secretsIn(text);
   if (all.length === 0) throw new Base64Error('no-payload', 'There is no Kubernetes Secret in this document.');
@@ -193,10 +186,6 @@ export function moveSecretValues(text: string, to: Field, offset = -1): Outcome 
   const plans = all.map((secret) => (pointed && secret !== pointed ? undefined : planFor(text, lineEnd, secret, to)));
   const chosen = plans.filter((plan) => plan !== undefined);
   const changes = chosen.flatMap((plan) => plan.changes).sort((one, other) => one.start - other.start);
-  const fault = chosen
-    .flatMap(({ refusal, obstacles }) => [refusal, ...obstacles.values()])
-    .find((each) => each?.error);
-  if (changes.length === 0 && fault?.error) throw fault.error;
 
   const result = withChanges(text, changes);
   const now = changes.length > 0 ? secretsIn(result) : all;

@@ -18,9 +18,10 @@ describe('moving a Secret’s values', () => {
     assert.equal(document.getText(), text);
   });
 
-  it('moves round a damaged value, and fails at its place once nothing else is left', async () => {
-    await openEditor('kind: Secret\ndata:\n  a: Y*Q=\n  b: Yg==\n', 'secret.yaml');
-    assert.equal((await succeed('toStringData')).stayed[0].reason, 'not-base64');
-    assert.equal((await fail('invalid-character', 'toStringData')).line, 3);
+  it('moves nothing beside a damaged value, and names its key and place', async () => {
+    const text = 'kind: Secret\ndata:\n  a: Y*Q=\n  b: Yg==\n';
+    const { document } = await openEditor(text, 'secret.yaml');
+    const { line, message } = await fail('invalid-character', 'toStringData');
+    assert.deepEqual([line, message.includes('"a"'), document.getText()], [3, true, text]);
   });
 });

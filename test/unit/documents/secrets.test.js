@@ -205,14 +205,12 @@ describe('moving a Secret changes nothing else', () => {
     assert.deepEqual(reasons(secret('stringData:', '  $patch: delete'), 'data'), { $patch: 'merge-key' });
   });
 
-  it('leaves a Secret that is merged into another, or takes a field from one, and moves the next', () => {
+  it('refuses a Secret that is merged into another, or takes a field from one, but not the next', () => {
     const shared = 'items:\n- &s\n  kind: Secret\n  data: {a: YQ==}\n- <<: *s\n  kind: Secret\n  data: {b: Yg==}\n';
     const text = `${shared}- kind: Secret\n  data: {c: Yw==}\n`;
-    assert.equal(moved(text, 'stringData'), `${shared}- kind: Secret\n  stringData: {c: c}\n`);
-    assert.match(
-      describeMove(moveSecretValues(text, 'stringData'), 'stringData'),
-      /Not changed: 2 Secrets \(values shared/,
-    );
+    for (const pointed of ['data: {a', 'data: {b', 'items'])
+      assert.throws(() => moveSecretValues(text, 'stringData', text.indexOf(pointed)), /an anchor shares/);
+    assert.deepEqual(moveSecretValues(text, 'stringData', text.indexOf('data: {c')).moved, ['c']);
   });
 
   it('refuses a field that holds a template or a comment of JSONC', () => {
@@ -255,11 +253,11 @@ describe('moving a Secret changes nothing else', () => {
   });
 
   it('says what stayed and why, and names no value', () => {
-    const values = { a: 'YQ==', b: BINARY, c: BINARY, d: 'Y*Q=', e: 'Pz8_', f: '{{ .Values.f }}', g: '', h: 'aA==' };
+    const values = { a: 'YQ==', b: BINARY, c: BINARY, e: 'Pz8_', f: '{{ .Values.f }}', g: '', h: 'aA==' };
     const text = secret('data:', ...entries(values), 'stringData:', '  h: h');
     assert.equal(
       describeMove(moveSecretValues(text, 'stringData'), 'stringData'),
-      'Moved 1 value to stringData. Still in data: "b", "c" (binary, not text); "d" (not valid Base64); ' +
+      'Moved 1 value to stringData. Still in data: "b", "c" (binary, not text); ' +
         '"e" (not standard Base64); "f" (a placeholder that another tool fills in); "g" (no text to move); ' +
         '"h" (stringData has the same key, and that one counts).',
     );
