@@ -24,7 +24,6 @@ const lazyLibraries = {
   'zstd-decoder': '../../scripts/build/zstd-decoder',
   'zstd-encoder': '@hpcc-js/wasm-zstd',
   ignore: 'ignore',
-  picomatch: 'picomatch/posix',
   yaml: 'yaml',
 };
 

@@ -9,6 +9,7 @@ import { isVerified } from '../content/kinds/jwt';
 import type { Content } from '../content/kinds/kind';
 import { printable } from '../content/names';
 import { hexRows } from '../content/pretty';
+import { holdsPrivateKey, LONGEST_KEY as KEY_REACH } from '../content/private-keys';
 import { LONGEST_KEY } from '../content/tokens/keys';
 import { flattened, headingOf, type Inspection } from '../content/tree';
 import { textOfInput } from '../io/input-text';
@@ -94,7 +95,8 @@ async function textOf(inspection: Inspection, content: Content): Promise<string>
   for (const [{ name, value }, depth] of flattened(fields))
     lines.push(`${'  '.repeat(depth + 1)}${name}${value === undefined ? '' : `: ${value}`}`);
   // What failed to parse may still be a key.
-  const showsHex = kind === 'bytes' && !/private key/i.test(inspection.title);
+  const showsHex =
+    kind === 'bytes' && !/private key/i.test(inspection.title) && !holdsPrivateKey(await content.read(0, KEY_REACH));
   if (showsHex)
     lines.push(...hexRows(await content.read(0, HEX_SHOWN)).split('\n'), ...(bytes > HEX_SHOWN ? ['…'] : []));
   return `${lines.map(printable).join('\n')}\n`;
