@@ -30,8 +30,12 @@ const TEXT_FORMS: { secret: RegExp; needs?: RegExp }[] = [
   { secret: /(private[-_]?key\\*["']? *[:=] *\\*["']?)[\w+/-]{43}[\w+/=-]*/gi },
 ];
 
-/** A run of Base64 with its further lines, whose line ends may be escaped: MIGHAgEAMBMG\nqGSM49AwEH */
-const ENCODED = /(?:(?<=\\n)|(?<![\w+/\\-]))[\w+/-]{60,}(?:(?:\r?\n|(?:\\r)?\\n)[ \t]*[\w+/-]+)*=*/g;
+/**
+ * A run of Base64 with its further lines, whose line ends may be escaped: MIGHAgEAMBMG\nqGSM49AwEH
+ * An open count such as {60,} would overflow the stack on a long run.
+ */
+const ENCODED =
+  /(?:(?<=\\n)|(?<![\w+/\\-]))[\w+/-]{60}[\w+/-]*(?:(?:\r?\n|(?:\\r)?\\n)[ \t]*(?!-{4})[\w+/-]+){0,20000}=*/g;
 
 const SEQUENCE = String.raw`\x30(?:[\0-\x7f]|\x81.|\x82..)`;
 /** The header of OpenPGP's packet for a secret key or subkey, in the old format or the new. */
@@ -86,7 +90,7 @@ function holdsKey(bytes: Uint8Array, depth: number): boolean {
   return writtenSecrets(text).length > 0 || encodedSecrets(text, depth).length > 0;
 }
 
-/** The bytes are any stretch of any content. Give about a megabyte at a time: a far longer run overflows the stack. */
+/** The bytes are any stretch of any content. */
 export function holdsPrivateKey(bytes: Uint8Array): boolean {
   return holdsKey(bytes, 0);
 }

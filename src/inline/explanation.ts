@@ -107,10 +107,10 @@ async function detailsOf(
   content: Content,
   options: ExplainOptions,
 ): Promise<Details> {
+  if (await isKeptBack(source, found, content)) return { remarks: [KEY_NOT_SHOWN] };
   const token = options.showsText ? await tokenOf(source, found) : undefined;
   if (token) return tokenDetails(token, options.textLength, options.now);
   const { bytes, size, mediaType, complete } = content;
-  if (await isKeptBack(source, found, content)) return { remarks: [KEY_NOT_SHOWN] };
   if (!options.showsText || size === 0) return { remarks: found.kind === 'jwt' ? [NOT_VERIFIED] : [] };
 
   const text = mediaType.charset && readText(bytes, mediaType.charset, complete)?.text;

@@ -74,6 +74,8 @@ describe('a private key', () => {
     const { private_key, client_email } = JSON.parse(withoutPrivateKeys(serviceAccount));
     assert.equal(private_key, '-----BEGIN PRIVATE KEY-----…-----END PRIVATE KEY-----\n');
     assert.equal(client_email, 'robot@example.com');
+    // This one has no padding to end it.
+    assert.equal(withoutPrivateKeys(ec.export({ type: 'pkcs8', format: 'pem' })), private_key);
   });
 
   it('is found in each layout of DER, also cut off or among other bytes', () => {

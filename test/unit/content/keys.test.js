@@ -82,12 +82,13 @@ describe('certificates and keys', () => {
   });
 
   itIf(has('ssh-keygen'))("shows the values of an SSH certificate's options, and who made a signature", async () => {
-    run('ssh-keygen', '-q -t ed25519 -f id -N', '');
+    run('ssh-keygen', '-q -t ed25519 -f id -C me -N', '');
     const options = ['clear', 'permit-pty', 'extension:login@a.test=me', 'force-command=/bin/a, b'];
     run('ssh-keygen', '-q -s id -I x', ...options.flatMap((option) => ['-O', option]), 'id.pub');
-    assert.deepEqual(linesOf((await shown('id-cert.pub')).fields).slice(-2), [
+    assert.deepEqual(linesOf((await shown('id-cert.pub')).fields).slice(-3), [
       'Critical options: force-command="/bin/a, b"',
       'Extensions: login@a.test="me", permit-pty',
+      'Comment: me',
     ]);
     run('ssh-keygen', '-Y sign -f id -n release id.pub');
     const signature = await shown('id.pub.sig');
