@@ -6,6 +6,8 @@ const noise = [
   /Long running operations during shutdown|IndexedDB database '.*' is closed/,
   /Unable to write file .*CachedConfigurations/,
   /An unknown error occurred\. Please consult the log/,
+  // A full browser asks for the tab's icon, which only code-server's own front end serves, and we do not start that.
+  /status of 404 .*\(http:\/\/localhost:\d+\/_static\/src\/browser\/media\/(?:favicon|pwa-icon)[\w.-]*\)$/,
 ];
 
 const isNoise = (text) => noise.some((pattern) => pattern.test(text));
