@@ -71,7 +71,7 @@ function waitForPort(child, onLine) {
 
 /**
  * Starts a VS Code server on loopback, with a data folder, a token and a process group of its own.
- * `vsix` is a package to install first, and `extensions` are unpacked ones to install beside it.
+ * `vsix` is a package to install first, which makes it a server as users have it. `extensions` are unpacked ones to install.
  */
 async function startServer(options = {}) {
   const { version = defaultVersion, settings, vsix, extensions = [], trusted = true, onLine = () => {} } = options;
@@ -91,8 +91,8 @@ async function startServer(options = {}) {
   if (vsix) execFileSync(node, [...command, '--install-extension', path.resolve(vsix)], { env, stdio: 'pipe' });
 
   command.push('--host', '127.0.0.1', '--port', '0', '--connection-token', token, '--telemetry-level', 'off');
-  // Without the driver flag, newer servers ignore the address's payload.
-  command.push('--enable-smoke-test-driver');
+  // Newer servers need this flag to load an extension from the address, and with it they pop up no notification.
+  if (!vsix) command.push('--enable-smoke-test-driver');
   // On loopback, compressing costs more than it saves.
   command.push('--disable-websocket-compression');
   if (trusted) command.push('--disable-workspace-trust');

@@ -7,6 +7,7 @@ const { name, publisher, version: productVersion } = require('../../package.json
 const { npm } = require('../../scripts/npm');
 const { openWorkbench, root, versions } = require('../host');
 const { watchThreads } = require('../threads');
+const { until } = require('../until');
 const { cleanCheckout } = require('./checkout');
 
 const required = [
@@ -74,6 +75,25 @@ describe('the VSIX', () => {
         const page = workbench.webview();
         await page.getByRole('heading', { name: 'Limits' }).waitFor();
         assert.equal(await page.locator('img, a[href]:not([href^="#"])').count(), 0);
+      });
+
+      // `npm start` serves it in the same way.
+      it('pops up an error, and progress with a Cancel button, while the bell stays shut', async () => {
+        const toast = (text) => workbench.page.locator('.notification-toast', { hasText: text });
+        const start = (command, options) =>
+          workbench.evaluate(({ commands }, ...args) => void commands.executeCommand(...args), command, options);
+        const inFolder = (file) => path.join(workbench.folder, file);
+
+        fs.writeFileSync(inFolder('bad.b64'), 'aGVs*G8=');
+        await start('base64Lens.decodeFile', { source: 'bad.b64', target: 'bad.bin' });
+        await toast('"*" is not a Base64 character').waitFor();
+
+        // A hole takes no room, and is too large to finish first.
+        fs.writeFileSync(inFolder('hole.bin'), '');
+        fs.truncateSync(inFolder('hole.bin'), 40 * 1024 ** 3);
+        await start('base64Lens.encodeFile', { source: 'hole.bin', target: 'hole.b64' });
+        await toast('of 40 GiB').getByRole('button', { name: 'Cancel' }).click();
+        await until(() => !fs.readdirSync(workbench.folder).some((file) => file.includes('hole.b64')));
       });
 
       it('encodes a large file and decodes it back, in threads', async () => {
