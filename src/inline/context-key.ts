@@ -1,64 +1,77 @@
-// Tells the menus what there is to act on.
+// Context keys: what is at the cursor, for users' keybindings, and which files hold a Secret, for the menu.
+// A right click builds the menu before we hear that the cursor moved, so no menu item may depend on the cursor.
 import * as vscode from 'vscode';
 import { secretFieldsAt } from '../commands/secrets';
+import { nameOf } from '../editor/messages';
 import { foundAt, tokenAt } from '../editor/payload-at';
 import { SECTION } from '../editor/settings';
+import { lengthOf } from '../editor/sources';
 import { Refresher, TYPING_PAUSE } from './refresher';
 
-interface Point {
-  document: vscode.TextDocument;
-  position: vscode.Position;
-}
+type Keys = Record<string, boolean | string[]>;
 
-type Kind = 'text' | 'binary' | undefined;
+/** The whole text is read after each pause in typing. A Secret has at most 1 MiB. */
+const LONGEST_MANIFEST = 2 * 1024 * 1024;
 
-async function kindAt({ document, position }: Point): Promise<Kind> {
-  const offset = document.offsetAt(position);
+async function kindAt(document: vscode.TextDocument, offset: number): Promise<'text' | 'binary' | undefined> {
   const found = await foundAt(document, offset);
   if (!found) return tokenAt(document, offset) === undefined ? undefined : 'text';
   return found.mediaType.charset || /gzip|zlib|zstd/.test(found.mediaType.mime) ? 'text' : 'binary';
 }
 
-export function registerContextKey(): vscode.Disposable {
-  const { window, workspace } = vscode;
-  const values = new Map<string, boolean>();
-  // A right click moves the cursor and builds the menu before we hear of it. So where the pointer rests counts too.
-  let pointer: Point | undefined;
+async function cursorKeys(): Promise<Keys> {
+  const editor = vscode.window.activeTextEditor;
+  const offset = editor?.document.offsetAt(editor.selection.active) ?? 0;
+  const fields = editor ? secretFieldsAt(editor.document, offset) : [];
+  const kind = editor && (await kindAt(editor.document, offset));
+  return {
+    atPayload: kind !== undefined,
+    atBinary: kind === 'binary',
+    atSecretData: fields.includes('data'),
+    atSecretStringData: fields.includes('stringData'),
+  };
+}
 
+/** By name, since the click may be in an editor that is not the active one. */
+function fileKeys(): Keys {
+  const manifests = vscode.window.visibleTextEditors
+    .map(({ document }) => document)
+    // kind: Secret    "kind": "SecretList"
+    .filter(
+      (each) => lengthOf(each) <= LONGEST_MANIFEST && /\bkind["']? *: *["']?Secret(?:List)?\b/.test(each.getText()),
+    );
+  const holding = (field: string): string[] =>
+    manifests.filter((each) => new RegExp(`\\b${field}["']? *:`).test(each.getText())).map(({ uri }) => nameOf(uri));
+  return { filesWithSecretData: holding('data'), filesWithSecretStringData: holding('stringData') };
+}
+
+/** Sets the keys that have changed. */
+function refresherOf(read: () => Keys | Promise<Keys>): Refresher {
+  const known = new Map<string, string>();
   const refresher = new Refresher(async () => {
-    const editor = window.activeTextEditor;
-    const cursor = editor && { document: editor.document, position: editor.selection.active };
-    const kinds = [cursor && (await kindAt(cursor)), pointer && (await kindAt(pointer))];
-    const point = pointer ?? cursor;
-    const fields = point ? secretFieldsAt(point.document, point.document.offsetAt(point.position)) : [];
-    const keys = {
-      atPayload: kinds.some(Boolean),
-      atBinary: kinds.includes('binary') && !kinds.includes('text'),
-      atSecretData: fields.includes('data'),
-      atSecretStringData: fields.includes('stringData'),
-    };
-    for (const [key, value] of Object.entries(keys)) {
-      if (value !== (values.get(key) ?? false))
-        await vscode.commands.executeCommand('setContext', `${SECTION}.${key}`, value);
-      values.set(key, value);
+    for (const [key, value] of Object.entries(await read())) {
+      const text = JSON.stringify(value);
+      if (text !== known.get(key)) await vscode.commands.executeCommand('setContext', `${SECTION}.${key}`, value);
+      known.set(key, text);
     }
   });
+  refresher.soon();
+  return refresher;
+}
 
-  function follow(point?: Point): undefined {
-    pointer = point;
-    refresher.soon();
-  }
-
-  follow();
+export function registerContextKey(): vscode.Disposable {
+  const { window, workspace } = vscode;
+  const cursor = refresherOf(cursorKeys);
+  const files = refresherOf(fileKeys);
   return vscode.Disposable.from(
-    window.onDidChangeActiveTextEditor(() => follow()),
-    window.onDidChangeTextEditorSelection(() => follow()),
-    vscode.languages.registerHoverProvider('*', {
-      provideHover: (document, position) => follow({ document, position }),
-    }),
+    window.onDidChangeActiveTextEditor(() => cursor.soon()),
+    window.onDidChangeTextEditorSelection(() => cursor.soon()),
+    window.onDidChangeVisibleTextEditors(() => files.soon()),
     workspace.onDidChangeTextDocument(({ document }) => {
-      if (document === window.activeTextEditor?.document) refresher.afterPause(TYPING_PAUSE);
+      if (document === window.activeTextEditor?.document) cursor.afterPause(TYPING_PAUSE);
+      if (window.visibleTextEditors.some((editor) => editor.document === document)) files.afterPause(TYPING_PAUSE);
     }),
-    refresher,
+    cursor,
+    files,
   );
 }

@@ -122,6 +122,25 @@ describe('the commands, in an untrusted workspace', () => {
     assert.deepEqual(fs.readFileSync(inFolder('logo.png')), png());
   });
 
+  it('searches one folder from Explorer’s context menu', async () => {
+    fs.mkdirSync(inFolder('logs'));
+    for (const name of ['logs/in.log', 'out.log'])
+      fs.writeFileSync(inFolder(name), `body=${base64('a thimble in here')}\n`);
+    const command = (id) => workbench.evaluate(({ commands }, id) => commands.executeCommand(id), id);
+    await workbench.showExplorer();
+    await command('workbench.files.action.refreshFilesExplorer');
+    await workbench.chooseInContextMenu(
+      page.locator('.explorer-item', { hasText: 'logs' }),
+      'Search Decoded Content...',
+    );
+    await titled('Search Decoded Content');
+    await page.keyboard.type('thimble\n');
+    await page.getByText(/^1 result for “thimble”/).waitFor();
+    await command('base64Lens.clearSearch');
+    await command('workbench.action.closePanel');
+    await command('workbench.action.closeSidebar');
+  });
+
   it('searches from a prompt, and goes from a result to its payload', async () => {
     fs.writeFileSync(inFolder('found.log'), `first\nbody=${base64('one $(bug) haystack needle')}\n`);
     await workbench.runCommand('Search Decoded Content...');

@@ -272,26 +272,69 @@ describe('in the editor', () => {
     await until(async () => (await labels()).length === 0);
   });
 
-  it('the context menu offers Copy Decoded at a payload, and not elsewhere', async () => {
-    await open(
-      'menu.txt',
-      `"${base64('Some readable words in here')}"${'\n'.repeat(20)}plain words and nothing else at all`,
-    );
-    const item = (name) => page.locator('.monaco-menu').getByRole('menuitem', { name });
-    async function offersCopy(line) {
-      const box = await page.locator('.editor-instance .view-lines').boundingBox();
-      await page.mouse.click(box.x + 150, box.y + line * 20 + 10, { button: 'right' });
-      await item(/^Base64/).hover();
-      await item('Decode As...').waitFor();
-      const count = await item('Copy Decoded').count();
+  describe('the context menu', () => {
+    const secret = `kind: Secret\ndata:\n  user: ${base64('admin')}\n  password: ${base64('correct horse')}\n`;
+    const forValue = ['Edit Decoded', 'Decode Selection', 'Copy Decoded', 'Open Preview', 'Save Decoded As...'];
+    const forDocument = ['Open Decoded View', 'Compare Decoded'];
+    const word = (text) => page.locator('.view-line span span', { hasText: text }).last();
+
+    /** The pointer does not rest before it clicks. */
+    async function itemsAt(text) {
+      // Highlighting replaces the element, and a locator refuses to click where the cursor stands.
+      const { x, y, width } = await until(() => word(text).boundingBox());
+      await page.mouse.click(x + width - 4, y + 8, { button: 'right' });
+      await page
+        .locator('.monaco-menu')
+        .getByRole('menuitem', { name: /^Base64/ })
+        .hover();
+      const items = page.locator('.monaco-submenu .action-label:not(.separator)');
+      await items.first().waitFor();
+      const labels = await items.allInnerTexts();
       await page.keyboard.press('Escape');
       await page.keyboard.press('Escape');
       await page.locator('.monaco-menu').first().waitFor({ state: 'hidden' });
-      return count > 0;
+      return labels;
     }
-    // The cursor is not at the payload until the click, which is too late.
-    await hoverOn(0);
-    assert.equal(await offersCopy(0), true);
-    await until(async () => !(await offersCopy(20)));
+
+    /** The menu learns of a file's text a moment after it opens or changes. */
+    const untilOffered = (label) => until(async () => (await itemsAt('Secret')).includes(label), label);
+
+    it('edits the value under a quick click, wherever the cursor was', async () => {
+      await open('quick.yaml', secret);
+      await workbench.chooseInContextMenu(word(base64('correct horse')), 'Base64', 'Edit Decoded');
+      await page.locator('.view-line', { hasText: 'correct horse' }).waitFor();
+    });
+
+    it('follows the file, and not the cursor', async () => {
+      await open('menu.txt', 'plain words');
+      assert.deepEqual(await itemsAt('plain'), [...forValue, ...forDocument, 'Encode Whole Document']);
+      await open('menu.yaml', secret);
+      await untilOffered('Move Secret Values to stringData');
+      const expected = [...forValue, ...forDocument, 'Move Secret Values to stringData'];
+      for (const text of [base64('admin'), base64('correct horse'), 'Secret'])
+        assert.deepEqual(await itemsAt(text), expected, text);
+      await workbench.chooseInContextMenu(word(base64('admin')), 'Base64', 'Move Secret Values to stringData');
+      await word('correct horse').waitFor();
+      await untilOffered('Move Secret Values to data');
+    });
+  });
+
+  it('context keys tell a keybinding what is at the cursor', async () => {
+    await workbench.evaluate(({ commands }) => {
+      globalThis.held = [];
+      commands.registerCommand('driver.keyHolds', (key) => void globalThis.held.push(key));
+    });
+    await open('keys.yaml', `kind: Secret\ndata:\n  logo: ${base64(green)}\n---\nkind: Secret\nstringData:\n  a: b\n`);
+    for (const [line, column, keys] of [
+      [2, 12, 'atPayload,atBinary,atSecretData'],
+      [6, 0, 'atSecretStringData'],
+    ]) {
+      await moveCursor(line, column);
+      await until(async () => {
+        // The driver binds one to each context key.
+        for (const digit of '1234') await page.keyboard.press(`Control+Shift+Alt+Digit${digit}`);
+        return (await workbench.evaluate(() => globalThis.held.splice(0).join())) === keys;
+      }, keys);
+    }
   });
 });

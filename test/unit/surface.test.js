@@ -22,6 +22,10 @@ describe('the public surface', () => {
     assert.deepEqual(contributes.customEditors.map(({ viewType }) => viewType).sort(), full(surface.viewTypes));
   });
 
+  it('has no menu item that depends on the cursor, which a right click moves too late', () => {
+    assert.doesNotMatch(JSON.stringify(contributes.menus), /base64Lens\.at[A-Z]/);
+  });
+
   it('has its exports', () => assert.deepEqual(Object.keys(library).sort(), surface.libraryExports));
 
   it('has its flags', () => {
