@@ -69,6 +69,14 @@ export function shifted<Moved extends Payload>(payload: Moved, by: number): Move
   return { ...payload, start: start + by, end: end + by, bodyStart: bodyStart + by, bodyEnd: bodyEnd + by };
 }
 
+/** As `shifted`, without a copy. */
+export function move(payload: Payload, by: number): void {
+  payload.start += by;
+  payload.end += by;
+  payload.bodyStart += by;
+  payload.bodyEnd += by;
+}
+
 /** Text that is taken for Base64 as it stands. */
 export function plainPayload(start: number, end: number): Payload {
   return { kind: 'plain', start, end, bodyStart: start, bodyEnd: end };

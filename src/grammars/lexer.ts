@@ -20,6 +20,7 @@ export interface LexerOptions {
   start: Mark | ((head: string) => Grammar);
   /** Set to get marks: a few to each page of text, and one at the first place from this offset on. */
   marksUntil?: number;
+  markDistance?: number;
 }
 
 export const HEAD_LENGTH = LOOK_AHEAD;
@@ -209,7 +210,7 @@ export class Lexer extends Window {
     const { position: from, reach } = this;
     if (this.nextMark !== Infinity)
       this.given.push({ from, grammar, state: JSON.stringify(state, withoutOffsets), reach });
-    this.nextMark = Math.min(from + MARK_DISTANCE, from < until ? until : Infinity);
+    this.nextMark = Math.min(from + (this.options.markDistance ?? MARK_DISTANCE), from < until ? until : Infinity);
     this.reach = 0;
   }
 }

@@ -2,7 +2,7 @@
 // some way back, as the editor's does after an edit.
 import { memorySource, type ByteSource } from '../codec/chunks';
 import { kindOf } from '../formats';
-import { shifted } from '../formats/payload';
+import { move } from '../formats/payload';
 import { findInBatches, type Batches, type FindOptions, type Found } from '../locate/find';
 import type { Checkpoint } from '../locate/scanner';
 import { latin1Text } from '../platform/bytes';
@@ -14,7 +14,8 @@ import { LOOK_BEHIND } from '../text/window';
 import type { Arrivals } from './arrivals';
 
 /** No step of the finder looks further ahead without saying so in its checkpoint. */
-const LOOK_FAR = 128 * 1024;
+const LOOK_FAR = 80 * 1024;
+const MARK_DISTANCE = 8 * 1024;
 const LINE_FEED = 0x0a;
 
 /** So much of the text's end shows whether more is to come. */
@@ -75,7 +76,11 @@ function cutIn(bytes: Uint8Array, { payloads, checkpoints, isOpen }: Scanned, se
 /** Those from `start` to `end`, with offsets from `start`. Armor's first line may have been given already. */
 function payloadsBetween(payloads: Found[], start: number, end: number): Found[] {
   const own = payloads.filter((found) => found.end > start && found.start < end);
-  return own.map((found) => shifted({ ...found, start: Math.max(start, found.start) }, -start));
+  for (const found of own) {
+    found.start = Math.max(start, found.start);
+    move(found, -start);
+  }
+  return own;
 }
 
 export class Cutter {
@@ -148,6 +153,7 @@ export class Cutter {
       ...this.options,
       resume: this.resume,
       onCheckpoint,
+      markDistance: MARK_DISTANCE,
       onEnd: (isOpen: boolean) => void (scanned.isOpen = isOpen),
     };
     for await (const batch of findInBatches(narrowSource(memorySource(bytes), this.hints), options))

@@ -11,7 +11,7 @@ import { Cutter, type Part } from './pipe-cutter';
 /** Text is taken as it stands once this much time has brought nothing that changes it. */
 const PAUSE_MS = 100;
 /** A busy pipe is cut about this often. */
-const PART_SIZE = 1024 * 1024;
+const PART_SIZE = 384 * 1024;
 /** With no place to cut in this much, the rest of the pipe is one part. */
 const LARGEST_HELD = 16 * 1024 * 1024;
 

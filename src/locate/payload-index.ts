@@ -1,5 +1,6 @@
 // The payloads of a text that is being edited. It is kept in blocks, each with the scanner's state at its start. After an
 // edit, the scan starts again at the block before it, and stops once it reaches a block in the state that that block has.
+import { move } from '../formats/payload';
 import type { TextSource } from '../text/source';
 import { LOOK_AHEAD, LOOK_BEHIND } from '../text/window';
 import { findPayloads, type Found } from './find';
@@ -28,13 +29,6 @@ interface Block {
 
 function blockAt(checkpoint?: Checkpoint, stale = false, payloads: Found[] = []): Block {
   return { start: checkpoint?.from ?? 0, checkpoint, payloads, moved: 0, stale, reach: 0 };
-}
-
-function move(found: Found, by: number): void {
-  found.start += by;
-  found.end += by;
-  found.bodyStart += by;
-  found.bodyEnd += by;
 }
 
 function payloadsIn(block: Block): Found[] {

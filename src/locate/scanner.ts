@@ -40,6 +40,8 @@ export interface ScanOptions {
   /** No payload starts at or after it, but one may end there. With `onCheckpoint`, the scan ends at the first from here on. */
   until?: number;
   onCheckpoint?: (checkpoint: Checkpoint) => void;
+  /** About how far apart the checkpoints are. */
+  markDistance?: number;
   /** Where a value starts, or goes on, that the user asks for. It needs no evidence. */
   pointed?: number;
   /** Set where the user chose the whole text, so that its end can end that value. */
@@ -96,6 +98,7 @@ export class Scanner implements Finder {
       origin,
       start: resume ?? ((head) => grammar ?? grammarOf(hints, head)),
       marksUntil: onCheckpoint && until,
+      markDistance: range.markDistance,
     });
     this.keys = range.keys ?? new HeldKeys(resume?.keys);
     this.until = onCheckpoint ? Infinity : until;
