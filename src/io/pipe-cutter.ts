@@ -3,6 +3,7 @@
 import { memorySource, type ByteSource } from '../codec/chunks';
 import { kindOf } from '../formats';
 import { move } from '../formats/payload';
+import { plainText } from '../grammars/plain';
 import { findInBatches, type Batches, type FindOptions, type Found } from '../locate/find';
 import type { Checkpoint } from '../locate/scanner';
 import { latin1Text } from '../platform/bytes';
@@ -15,7 +16,8 @@ import type { Arrivals } from './arrivals';
 
 /** No step of the finder looks further ahead without saying so in its checkpoint. */
 const LOOK_FAR = 80 * 1024;
-const MARK_DISTANCE = 8 * 1024;
+/** A lexer marks between its values, so a few marks will do. In plain text, most fall inside a payload and are lost. */
+const SPARSE_MARKS = 8 * 1024;
 const LINE_FEED = 0x0a;
 
 /** So much of the text's end shows whether more is to come. */
@@ -153,7 +155,7 @@ export class Cutter {
       ...this.options,
       resume: this.resume,
       onCheckpoint,
-      markDistance: MARK_DISTANCE,
+      markDistance: this.resume && this.resume.grammar !== plainText ? SPARSE_MARKS : undefined,
       onEnd: (isOpen: boolean) => void (scanned.isOpen = isOpen),
     };
     for await (const batch of findInBatches(narrowSource(memorySource(bytes), this.hints), options))
