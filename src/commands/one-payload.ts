@@ -1,12 +1,18 @@
 import type * as vscode from 'vscode';
-import { Base64Error } from '../codec/errors';
 import type { CoreDecodeOptions } from '../codec/options';
 import { foundAt, payloadIn } from '../editor/payload-at';
-import { documentSource, textIn, type Span } from '../editor/sources';
+import { textIn, type Span } from '../editor/sources';
 import type { Payload } from '../formats/payload';
-import { readContent } from '../pipeline/content';
 import type { Call } from './call';
-import { hasSelection, payloadsAtCursors, requireDocument, wholeOf } from './subject';
+import {
+  errorOfOtherText,
+  hasSelection,
+  noValueHere,
+  payloadsAtCursors,
+  requireDocument,
+  wholeOf,
+  type InDocument,
+} from './subject';
 
 export interface OnePayload {
   document: vscode.TextDocument;
@@ -22,9 +28,8 @@ export async function onePayload(call: Call, workaround: string): Promise<OnePay
   const options = { alphabet: call.options.alphabet };
   const payload = hasSelection(first)
     ? await selected(document, selections[0], options)
-    : ((await payloadsAtCursors(first))[0]?.payload ?? (await onlyOne(document, options, selections.length > 0)));
-  if (!payload || payload.start === payload.end)
-    throw new Base64Error('no-payload', 'There is no Base64 here. Put the cursor in a value, or select it.');
+    : ((await payloadsAtCursors(first))[0]?.payload ?? (await onlyOne(first, options)));
+  if (!payload || payload.start === payload.end) throw noValueHere();
   return { document, version, payload };
 }
 
@@ -39,14 +44,7 @@ async function selected(document: vscode.TextDocument, span: Span, options: Core
   return found.kind === 'bare' && !edges.trim() ? payload : { ...found };
 }
 
-async function onlyOne(
-  document: vscode.TextDocument,
-  options: CoreDecodeOptions,
-  cursorMissed: boolean,
-): Promise<Payload | undefined> {
-  const payload = await payloadIn(document, wholeOf(document), options);
-  if (payload.kind !== 'plain' || !cursorMissed) return payload;
-  // Ordinary text must not be reported as one damaged value.
-  const { error } = await readContent(documentSource(document), payload, { ...options, keep: 0 });
-  return error ? undefined : payload;
+async function onlyOne(inDocument: InDocument, options: CoreDecodeOptions): Promise<Payload | undefined> {
+  const payload = await payloadIn(inDocument.document, wholeOf(inDocument.document), options);
+  return (await errorOfOtherText(inDocument, payload, options)) ? undefined : payload;
 }

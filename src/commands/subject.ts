@@ -6,9 +6,18 @@ import { isVerbatim, type CoreDecodeOptions } from '../codec/options';
 import { editorOf, type Replacement } from '../editor/edits';
 import { nameOf } from '../editor/messages';
 import { payloadAt, payloadIn } from '../editor/payload-at';
-import { fileSystemFailure, lengthOf, openDocumentAt, placeIn, textIn, type Span } from '../editor/sources';
+import {
+  documentSource,
+  fileSystemFailure,
+  lengthOf,
+  openDocumentAt,
+  placeIn,
+  textIn,
+  type Span,
+} from '../editor/sources';
 import { sameUri } from '../editor/uris';
 import type { Payload } from '../formats/payload';
+import { readContent } from '../pipeline/content';
 import { matchEnd } from '../text/window';
 import { activeFile, type Call } from './call';
 
@@ -125,8 +134,31 @@ export async function pointedAt(inDocument: InDocument, options: CoreDecodeOptio
       inDocument.selections.map(({ start }) => wordAt(inDocument.document, start)),
       options,
     );
-  const atCursors = hasSelection(inDocument) ? [] : await payloadsAtCursors(inDocument);
-  return atCursors.length > 0 ? atCursors : payloadsIn(inDocument.document, spansOf(inDocument), options);
+  const { document, selections } = inDocument;
+  if (hasSelection(inDocument)) return payloadsIn(document, selections, options);
+  const atCursors = await payloadsAtCursors(inDocument);
+  if (atCursors.length > 0) return atCursors;
+  const span = wholeOf(document);
+  const payload = await payloadIn(document, span, options);
+  const error = await errorOfOtherText(inDocument, payload, options);
+  if (error) throw error.code === 'not-base64' ? error : noValueHere();
+  return [{ span, payload }];
+}
+
+export function noValueHere(): Base64Error {
+  return new Base64Error('no-payload', 'There is no Base64 here. Put the cursor in a value, or select it.');
+}
+
+/** Beside a value, a cursor means the whole document. Ordinary text must not be reported as one damaged value then. */
+export async function errorOfOtherText(
+  { document, selections }: InDocument,
+  payload: Payload,
+  options: CoreDecodeOptions,
+): Promise<Base64Error | undefined> {
+  // aGVsbG8gd29ybGQg…
+  const startsAsBase64 = /^\s*[\w+/-]{16}/.test(textIn(document, 0, 256));
+  if (payload.kind !== 'plain' || selections.length === 0 || startsAsBase64) return undefined;
+  return (await readContent(documentSource(document), payload, { ...options, unpack: false, keep: 0 })).error;
 }
 
 export async function payloadsIn(

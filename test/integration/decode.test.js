@@ -90,6 +90,21 @@ describe('Decode Selection', () => {
     await fail('several-payloads', 'decode');
   });
 
+  it('says that the cursor is in no value, and not that a document of code is damaged', async () => {
+    for (const [text, name] of [
+      ['‸\nconst a = f(1);\n', 'a.js'],
+      ['‸{\n  "a": 1\n}', 'a.json'],
+    ]) {
+      await openEditor(text, name);
+      for (const command of ['decode', 'copyDecoded', 'export', 'editDecoded']) await fail('no-payload', command);
+    }
+  });
+
+  it('names the damage in a document of Base64, also with the cursor below it', async () => {
+    await openEditor('aGVsbG8gd29ybGQgaGVs*G8=\n\n‸');
+    assert.equal((await fail('invalid-character', 'decode')).column, 21);
+  });
+
   it('opens binary in the preview and leaves the document alone', async () => {
     const { document } = await openEditor(`«${base64(png())}»`);
     const { uri } = await succeed('decode');
