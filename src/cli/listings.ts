@@ -30,9 +30,10 @@ function jsonLinesOf(file: string): (found: Found) => string {
   let last: Found | undefined;
   let [type, rest] = ['', ''];
   return (found) => {
-    const { line, column, kind, mediaType, bytes, name, damaged } = found;
+    const { line, column, kind, mediaType, bytes, name, damaged, encrypted } = found;
     if (kind !== last?.kind || mediaType !== last.mediaType) type = asJson({ kind, mediaType }).slice(1, -1);
-    if (!last || name !== last.name || damaged !== last.damaged) rest = asJson({ name, damaged, file }).slice(1);
+    if (!last || name !== last.name || damaged !== last.damaged || encrypted !== last.encrypted)
+      rest = asJson({ name, damaged, encrypted, file }).slice(1);
     last = found;
     return `{"line":${line},"column":${column},${type},"bytes":${bytes},${rest}\n`;
   };
@@ -77,8 +78,9 @@ async function list(
 
 export async function scan(run: Run): Promise<number> {
   const lineOf = (file: string, found: Found): string => {
-    const { kind, mediaType, bytes, name, damaged } = found;
-    const facts = [kind, mediaType, formatSize(bytes), name, damaged && '(damaged)'].filter(Boolean);
+    const { kind, mediaType, bytes, name, damaged, encrypted } = found;
+    const state = damaged ? '(damaged)' : encrypted && '(encrypted)';
+    const facts = [kind, mediaType, formatSize(bytes), name, state].filter(Boolean);
     return `${printable(`${placeIn(file, found)}: ${facts.join('  ')}`)}\n`;
   };
   const isWhole = await list(run, {}, async function* ({ text, batches, linesBefore }, file) {

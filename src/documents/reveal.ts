@@ -1,5 +1,6 @@
 // The decoded view: a document with each text payload replaced by its text, and each binary one by a description.
 import type { Base64Error } from '../codec/errors';
+import { isEncrypted } from '../formats/payload';
 import { findInBatches, type Batches, type Found } from '../locate/find';
 import { neighboursIn } from '../syntax/envelope';
 import { textBetween, type TextSource } from '../text/source';
@@ -49,8 +50,7 @@ export async function* reveal(
         const isDamaged = 'error' in shown;
         if (!copier.advance(found.end, isDamaged)) yield* copier.readTo(found.end, isDamaged);
         if (isDamaged) {
-          // A JWE, or an encrypted cookie, is sound.
-          copier.output += found.flaw?.code === 'binary' ? ' (encrypted)' : ' (damaged)';
+          copier.output += isEncrypted(found) ? ' (encrypted)' : ' (damaged)';
           onValue?.({ found, start, end: copier.length, isText: false, error: shown.error });
           continue;
         }

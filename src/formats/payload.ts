@@ -64,6 +64,11 @@ export function isDataUri(payload: Payload): boolean {
   return payload.kind === 'data-uri' || payload.kind === 'source-map';
 }
 
+/** A JWE, or an encrypted cookie, is sound, but cannot be decoded. */
+export function isEncrypted(payload: Payload): boolean {
+  return payload.flaw?.code === 'binary';
+}
+
 export function shifted<Moved extends Payload>(payload: Moved, by: number): Moved {
   const { start, end, bodyStart, bodyEnd } = payload;
   return { ...payload, start: start + by, end: end + by, bodyStart: bodyStart + by, bodyEnd: bodyEnd + by };

@@ -1,5 +1,6 @@
 import { memorySource } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
+import { isEncrypted } from '../formats/payload';
 import { checkType } from '../grammars';
 import { findInBatches, type Batches } from '../locate/find';
 import { openPipe } from '../platform/disk';
@@ -17,6 +18,8 @@ export interface Found {
   bytes: number;
   name?: string;
   damaged?: true;
+  /** Set for a JWE or an encrypted cookie, which is sound but cannot be decoded. */
+  encrypted?: true;
   /** From 0, with its prefix or armor: in a string's characters, or a stream's bytes. */
   start: number;
   end: number;
@@ -32,7 +35,8 @@ export async function* listPayloads(
   try {
     for await (const batch of batches) {
       const listed: Found[] = [];
-      for (const { kind, mediaType, bytes, name, damaged, start, end } of batch) {
+      for (const payload of batch) {
+        const { kind, mediaType, bytes, name, damaged, start, end } = payload;
         const { line, column } = places.placeInReach(start) ?? (await places.placeOf(start));
         const found: Found = {
           line,
@@ -44,7 +48,7 @@ export async function* listPayloads(
           end: end * unit,
         };
         if (name !== undefined) found.name = name;
-        if (damaged) found.damaged = true;
+        if (damaged) found[isEncrypted(payload) ? 'encrypted' : 'damaged'] = true;
         listed.push(found);
       }
       yield listed;
