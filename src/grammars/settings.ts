@@ -100,11 +100,14 @@ function settings(dialect: Dialect): Grammar {
 const ENTRY_LINE =
   /^\s*(?:export )?[A-Za-z_][\w.-]* ?= ?(?:"[^"]*"?|'[^']*'?|[^\s"'([{]\S*(?: [^\s="']+)*)?(?: +#.*)?\s*$/;
 
+/** Lines of a wrapped JWT whose parts are padded: `eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ==.c2ln`, `iJ1In0=.54HNlF3xflStTHQJKQ`. */
+const TOKEN_LINE = /^\s*(?:eyJ|[\w-]+={1,2}\.(?:eyJ|(?=[\w-]*[A-Z])(?=[\w-]*[a-z])[\w-]{16}))/;
+
 function startsWithEntries(head: string): boolean {
   const lines = head.split(/[\r\n]+/, 12).filter((line) => !/^\s*(?:[#;]|$)/.test(line));
   const entries = lines
     .slice(0, 3)
-    .filter((line) => ENTRY_LINE.test(line) && isKeyLine(line.trim().replace('export ', '')));
+    .filter((line) => ENTRY_LINE.test(line) && !TOKEN_LINE.test(line) && isKeyLine(line.trim().replace('export ', '')));
   return entries.length >= 2 && entries[0] === lines[0] && entries[1] === lines[1];
 }
 

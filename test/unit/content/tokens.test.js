@@ -361,6 +361,55 @@ describe('a token on the command line', () => {
     assert.match(said, /^0 Encrypted JWT \(JWE\)[^]*enc: "A128GCM"\n {2}Claims: encrypted\n/);
   });
 
+  it('lists an encrypted token as encrypted, and not as damaged', async () => {
+    const text = `${part({ alg: 'dir', enc: 'A128GCM' })}..YWJj.YWJj.YWJj\n\n${token('HS256', 's').slice(0, 30)}...`;
+    assert.match(await outcome(text, undefined, { command: 'scan' }), /token {2}\(encrypted\)\n.*\(damaged\)\n$/);
+    const listed = (await cli(['scan', '--json', folder.at('token.txt')])).stdout.toString().trim().split('\n');
+    assert.deepEqual(
+      listed.map((line) => JSON.parse(line)).map(({ encrypted, damaged }) => [encrypted, damaged]),
+      [
+        [true, undefined],
+        [undefined, true],
+      ],
+    );
+  });
+
+  const padded = (text) => text.padEnd(Math.ceil(text.length / 4) * 4, '=');
+  function paddedToken(claims, kid = 'ab') {
+    const signed = `${padded(part({ alg: 'HS256', kid }))}.${padded(part(claims))}`;
+    return `${signed}.${padded(part(signatureOf('HS256', 's', signed)))}`;
+  }
+
+  it('finds a padded token whole, wherever its lines break', async () => {
+    for (const kid of ['a', 'ab'])
+      for (const sub of ['u', 'uv', 'uvw'])
+        for (let width = 24; width <= 80; width++) {
+          const whole = paddedToken({ sub }, kid);
+          const text = wrapped(whole, width);
+          const found = [];
+          for await (const { kind, start, end, damaged } of library.findPayloads(text))
+            found.push([kind, text.slice(start, end).replace(/\n|=*\s*$/g, ''), damaged]);
+          assert.deepEqual(found, [['jwt', whole.replace(/=+$/, ''), undefined]], text);
+        }
+  });
+
+  it('verifies a token that has escapes before it or for its padding', async () => {
+    const text = paddedToken({ sub: 'uvw!' });
+    for (const written of [
+      `https://a.test/back?token=${encodeURIComponent(text)}&state=1`,
+      `Cookie: a=1; jwt=${text.replaceAll('=', '%3d')}; b=2`,
+      `GET /in?next=${encodeURIComponent(`/back?t=${encodeURIComponent(text)}`)} HTTP/1.1`,
+      `Cookie: auth=${encodeURIComponent(`Bearer ${text}`)}; b=2`,
+      `https://a.test/?state=${encodeURIComponent(JSON.stringify({ token: text }))}`,
+      `INFO got a reply: OK\\n${text} in 3 ms`,
+      `{"token":"${text.replaceAll('=', '\\u003d')}"}`,
+      `<input value="${text.replaceAll('=', '&#x3D;')}">`,
+    ]) {
+      assert.match(await outcome(written, 's', { name: 'text' }), VERIFIED, written);
+      assert.match(await outcome(written, undefined, { command: 'decode', name: 'text' }), /^0 \{"sub":"uvw!"\}/);
+    }
+  });
+
   itIf(has('openssl'))('verifies what openssl signs, by a certificate, a chain or a request', async () => {
     fs.writeFileSync(folder.at('own'), pairOf('RSA').privateKey.export({ type: 'pkcs8', format: 'pem' }));
     const signed = `${part({ alg: 'RS256' })}.${part({ sub: 'me' })}`;
