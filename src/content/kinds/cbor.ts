@@ -15,7 +15,7 @@ import {
 } from './kind';
 
 const OPTIONS = { allowIndefinite: true, allowUndefined: true, allowBigInt: true, allowNaN: true, allowInfinity: true };
-const [OPEN_BYTES, OPEN_TEXT] = [0x5f, 0x7f];
+const [OPEN_BYTES, OPEN_TEXT, FLOAT32] = [0x5f, 0x7f, 0xfa];
 
 type Item = Omit<Field, 'name'>;
 
@@ -39,6 +39,9 @@ function parse(bytes: Uint8Array): Field[] {
   const budget = new Budget();
   function token(): Token {
     expect(!reader.isDone, ENDS_EARLY);
+    // The library gives 0.1 as 0.10000000149011612.
+    if (bytes[reader.at] === FLOAT32)
+      return { type: { name: 'float' }, value: new Reader(reader.take(5).subarray(1)).float(4) };
     const tokens = new (library().Tokenizer)(bytes.subarray(reader.at), OPTIONS);
     const first = tokens.next();
     reader.take(tokens.pos());

@@ -50,6 +50,11 @@ describe('structured content', () => {
     assert.deepEqual(Float32Array.from(await shown(noise)).join(), new Float32Array(noise.buffer).join());
   });
 
+  it('shows a CBOR float32 with its own digits, and a float64 with all of its', async () => {
+    const { fields } = await inspect(Buffer.from('82fa3dcccccdfb3fb99999a0000000', 'hex'), { as: 'cbor' });
+    assert.deepEqual(linesOf(fields), ['[0]: 0.1', '[1]: 0.10000000149011612']);
+  });
+
   it('joins the parts of a CBOR string of indefinite length', async () => {
     const bytes = latin1(
       '\xbf\x7f\x62ty\x62pe\xff\x7f\x63sen\x63sor\xff\x63raw\x9f\x5f\x41\x01\x42\x02\x03\xff\x7f\xff\xff\xff',
