@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const zlib = require('node:zlib');
 const vscode = require('vscode');
+const { decode } = require('../../dist');
 const { base64, dataUri, png, seededBytes, svg, wrapped } = require('../samples');
 const { activeTab, closeAll, fail, newFolder, openEditor, succeed, until, withSettings } = require('./support');
 
@@ -99,6 +100,15 @@ describe('Edit Decoded', () => {
     assert.deepEqual([tab.languageId, tab.getText()], ['powershell', 'Get-Date']);
     await saveAs(tab, 'Write-Host "Grüße"');
     assert.equal(source.getText(), line('Write-Host "Grüße"'));
+  });
+
+  it('packs zstd again', async () => {
+    const frame = Buffer.from('28b52ffd0458450000106e610100dfe4b0b9ca69fa', 'hex');
+    const { source, tab } = await edit(atPassword(secret(frame)));
+    assert.equal(tab.getText(), 'na'.repeat(50));
+    await saveAs(tab, 'ba'.repeat(500));
+    const [, value] = /password: (KLUv.{8,60})\n/.exec(source.getText());
+    assert.equal(String(Buffer.from(decode(value, { unpack: 'all' }))), 'ba'.repeat(500));
   });
 
   it('edits PEM text that is wrapped in YAML, with CRLF', async () => {
