@@ -26,7 +26,7 @@ const TAIL_LENGTH = 2048;
 const UNFINISHED = /(?:\\|["'] ?\+)\s*$|[-\x93\x94] ?BEGIN .*\r?\n(?:(?!.*END ).*\r?\n){0,6}$/;
 /** A line of nothing but digits, as in a block; or as many digits as encoders wrap at, as in `KEY=$(base64 file)`. */
 const WRAPPED_LINE =
-  /^[^\w=]*[\w+/-]{56,128}[^\w=]*$|[^\w+/-](?:[\w+/-]{64}|[\w+/-]{72}|[\w+/-]{76})\+?(?![\w+/=-]|.*\}$)/;
+  /^[^\w=]*[\w+/-]{56,128}[^\w=]*$|[^\w+/-](?:[\w+/-]{64}|[\w+/-]{70}|[\w+/-]{72}|[\w+/-]{76})\+?(?![\w+/=-]|.*\}$)/;
 
 export interface Part {
   bytes: ByteSource;
@@ -75,11 +75,12 @@ function cutIn(bytes: Uint8Array, { payloads, checkpoints, isOpen }: Scanned, se
   return cut;
 }
 
-/** Those from `start` to `end`, with offsets from `start`. Armor's first line may have been given already. */
+/** Those from `start` to `end`, with offsets from `start`. Armor's or a token's first line may have been given already. */
 function payloadsBetween(payloads: Found[], start: number, end: number): Found[] {
   const own = payloads.filter((found) => found.end > start && found.start < end);
   for (const found of own) {
-    found.start = Math.max(start, found.start);
+    if (found.start < start)
+      Object.assign(found, { start, frame: found.frame && { signature: found.frame.signature } });
     move(found, -start);
   }
   return own;

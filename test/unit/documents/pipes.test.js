@@ -76,6 +76,10 @@ describe('a pipe that pauses after each line', () => {
     assert.equal((await checkSameAsFile('{\n"content": "YWJj",\n"encoding": "base64"\n}\n')).payloads.length, 1);
   });
 
+  it('waits for the rest of a value that is wrapped at a usual width, behind a prefix', async () => {
+    for (const width of [64, 70, 72, 76]) await checkSameAsFile(`12:00 body=${wrapped(image, width)}\nThe end.\n`);
+  });
+
   it('says so where it has parted lines that a file would join', async () => {
     const lines = [1, 2, 3].map((number) => `${base64(`${message(number)}.`)}\n`);
     const { payloads, splits } = await withPauses(lines);
