@@ -69,6 +69,11 @@ export function isEncrypted(payload: Payload): boolean {
   return payload.flaw?.code === 'binary';
 }
 
+/** Whether to tell people so. The finder also marks what is encrypted as `damaged`, since it cannot be decoded. */
+export function isDamaged(found: Payload & { damaged: boolean }): boolean {
+  return found.damaged && !isEncrypted(found);
+}
+
 export function shifted<Moved extends Payload>(payload: Moved, by: number): Moved {
   const { start, end, bodyStart, bodyEnd } = payload;
   return { ...payload, start: start + by, end: end + by, bodyStart: bodyStart + by, bodyEnd: bodyEnd + by };

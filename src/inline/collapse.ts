@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { formatSize } from '../codec/limits';
 import { setting } from '../editor/settings';
 import { rangeOf } from '../editor/sources';
+import { isDamaged } from '../formats/payload';
 import type { Found } from '../locate/find';
 
 /** So much of the body stays, to show where it starts and to click on. */
@@ -68,6 +69,7 @@ export class Collapser {
   }
 }
 
-function labelOf({ kind, mediaType, bytes, damaged }: Found): string {
-  return `… ${damaged ? 'damaged ' : ''}${kind === 'jwt' ? 'JWT' : mediaType.label}, ${formatSize(bytes)}`;
+function labelOf(found: Found): string {
+  const { kind, mediaType, bytes } = found;
+  return `… ${isDamaged(found) ? 'damaged ' : ''}${kind === 'jwt' ? 'JWT' : mediaType.label}, ${formatSize(bytes)}`;
 }

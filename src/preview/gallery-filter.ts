@@ -3,6 +3,7 @@ import { yieldToEventLoop } from '../codec/chunks';
 import { formatSize } from '../codec/limits';
 import { patternOf, type Matcher } from '../documents/matcher';
 import { hitsIn } from '../documents/search';
+import { isDamaged } from '../formats/payload';
 import type { TextSource } from '../text/source';
 import { nameOf, oneLine, startOf, unlessDamaged, type Item } from './gallery-item';
 
@@ -40,8 +41,8 @@ export class FilterQuery {
   }
 
   private async isOnTile(source: TextSource, item: Item): Promise<boolean> {
-    const { mediaType, damaged, bytes, place, name = '' } = item;
-    const words = [await nameOf(source, item), name, `${mediaType.label}${damaged ? ', damaged' : ''}`];
+    const { mediaType, bytes, place, name = '' } = item;
+    const words = [await nameOf(source, item), name, `${mediaType.label}${isDamaged(item) ? ', damaged' : ''}`];
     // A number counts only when typed whole, or "12" would find every twelfth line and every size with it.
     const numbers = [formatSize(bytes).toLowerCase(), `line ${place.line}`];
     return words.some((word) => this.pattern.test(word)) || numbers.includes(this.text.trim().toLowerCase());

@@ -5,6 +5,7 @@ import { counted } from '../codec/notes';
 import type { CoreDecodeOptions } from '../codec/options';
 import { isDrawable } from '../content/media-type';
 import { pictureOf } from '../content/picture';
+import { isDamaged } from '../formats/payload';
 import type { Wanted } from '../io/extract';
 import { findPayloads, type Found } from '../locate/find';
 import { readContent } from '../pipeline/content';
@@ -121,7 +122,7 @@ export class Gallery {
         mime: item.mediaType.mime,
         size: item.bytes,
         line: item.place.line,
-        damaged: item.damaged,
+        damaged: isDamaged(item),
         hasThumbnail: hasThumbnail(item),
       };
     };

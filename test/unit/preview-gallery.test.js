@@ -44,6 +44,17 @@ describe('a gallery’s filter', () => {
     assert.equal((await tilesFor(reading, 'json'))[0].excerpt, all[0].excerpt);
   });
 
+  it('does not call an encrypted token damaged', async () => {
+    const header = Buffer.from('{"alg":"dir","enc":"A128GCM"}').toString('base64url');
+    const token = `${header}..${'iv'.repeat(8)}.${'text'.repeat(8)}.${'t'.repeat(22)}`;
+    const reading = await readingOf(`a ${token}\nb ${token}\n`);
+    assert.deepEqual(
+      (await tilesFor(reading, '')).map(({ damaged }) => damaged),
+      [false, false],
+    );
+    assert.deepEqual(await tilesFor(reading, 'damaged'), []);
+  });
+
   it('shows where it matches, however far in', async () => {
     const [{ excerpt }] = await tilesFor(await readingOf(text), '(happy)');
     assert.match(excerpt, /^….*so on\. The \(happy\) end\.$/);
