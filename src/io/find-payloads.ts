@@ -1,62 +1,12 @@
 import { memorySource } from '../codec/chunks';
 import { Base64Error } from '../codec/errors';
-import { isEncrypted } from '../formats/payload';
 import { checkType } from '../grammars';
-import { findInBatches, type Batches } from '../locate/find';
 import { openPipe } from '../platform/disk';
 import { savedText } from '../text/saved-text';
-import { PlaceFinder, stringSource, type TextSource } from '../text/source';
+import { stringSource } from '../text/source';
+import type { Found } from './found';
 import { textOfInput } from './input-text';
-
-export interface Found {
-  /** From 1. */
-  line: number;
-  column: number;
-  kind: string;
-  mediaType: string;
-  /** The size of its content. */
-  bytes: number;
-  name?: string;
-  damaged?: true;
-  /** Set for a JWE or an encrypted cookie, which is sound but cannot be decoded. */
-  encrypted?: true;
-  /** From 0, with its prefix or armor: in a string's characters, or a stream's bytes. */
-  start: number;
-  end: number;
-}
-
-/** Gives them a few at a time. @internal */
-export async function* listPayloads(
-  source: TextSource,
-  batches: Batches = findInBatches(source),
-): AsyncGenerator<Found[]> {
-  const places = new PlaceFinder(source);
-  const unit = source.savedAs ? 2 : 1;
-  try {
-    for await (const batch of batches) {
-      const listed: Found[] = [];
-      for (const payload of batch) {
-        const { kind, mediaType, bytes, name, damaged, start, end } = payload;
-        const { line, column } = places.placeInReach(start) ?? (await places.placeOf(start));
-        const found: Found = {
-          line,
-          column,
-          kind,
-          mediaType: mediaType.mime,
-          bytes,
-          start: start * unit,
-          end: end * unit,
-        };
-        if (name !== undefined) found.name = name;
-        if (damaged) found[isEncrypted(payload) ? 'encrypted' : 'damaged'] = true;
-        listed.push(found);
-      }
-      yield listed;
-    }
-  } finally {
-    await places.close();
-  }
-}
+import { listPayloads } from './list-payloads';
 
 /** What chooses a document's grammar. With neither, its start does. */
 export interface DocumentOptions {
