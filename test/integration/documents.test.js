@@ -73,7 +73,10 @@ describe('the decoded view', () => {
 
   it('opens from the address that a release stored, whatever the default encoding', async () => {
     const source = newFolder()('secret.yaml', secret('Grüße'));
-    const query = new URLSearchParams({ v: '1', source: source.toString() }).toString();
+    // In the web worker host, the extension knows the file by another address than the tests do.
+    const known = new URLSearchParams((await succeed('openDecoded', { source })).uri.query).get('source');
+    await closeAll();
+    const query = new URLSearchParams({ v: '1', source: known }).toString();
     const stored = vscode.Uri.from({ scheme: 'base64-lens-view', path: '/secret (decoded).yaml', query });
     await withSettings({ 'files.encoding': 'windows1252' }, async () => {
       const { document } = await vscode.window.showTextDocument(stored);
