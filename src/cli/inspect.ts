@@ -9,8 +9,8 @@ import { isVerified } from '../content/kinds/jwt';
 import type { Content } from '../content/kinds/kind';
 import { printable } from '../content/names';
 import { hexRows } from '../content/pretty';
-import { holdsPrivateKey, LONGEST_KEY as KEY_REACH } from '../content/private-keys';
-import { LONGEST_KEY } from '../content/tokens/keys';
+import { holdsPrivateKey, LONGEST_KEY } from '../content/private-keys';
+import { LONGEST_KEY_TEXT } from '../content/tokens/keys';
 import { flattened, headingOf, type Inspection } from '../content/tree';
 import { textOfInput } from '../io/input-text';
 import { UNPACKED_LIMIT } from '../layers/layer';
@@ -96,7 +96,7 @@ async function textOf(inspection: Inspection, content: Content): Promise<string>
     lines.push(`${'  '.repeat(depth + 1)}${name}${value === undefined ? '' : `: ${value}`}`);
   // What failed to parse may still be a key.
   const showsHex =
-    kind === 'bytes' && !/private key/i.test(inspection.title) && !holdsPrivateKey(await content.read(0, KEY_REACH));
+    kind === 'bytes' && !/private key/i.test(inspection.title) && !holdsPrivateKey(await content.read(0, LONGEST_KEY));
   if (showsHex)
     lines.push(...hexRows(await content.read(0, HEX_SHOWN)).split('\n'), ...(bytes > HEX_SHOWN ? ['…'] : []));
   return `${lines.map(printable).join('\n')}\n`;
@@ -106,7 +106,7 @@ async function textOf(inspection: Inspection, content: Content): Promise<string>
 async function keyIn(path: string): Promise<string> {
   try {
     const output = new Output();
-    for await (const chunk of createReadStream(systemPath(path), { end: LONGEST_KEY }))
+    for await (const chunk of createReadStream(systemPath(path), { end: LONGEST_KEY_TEXT }))
       output.append(chunk as Uint8Array);
     const bytes = output.take();
     return readText(bytes)?.text ?? encodeWhole(bytes);

@@ -12,6 +12,7 @@ import { surroundingsOf } from '../editor/surroundings';
 import type { Payload } from '../formats/payload';
 import { DecodeJob } from '../pipeline/decode-job';
 import { sharedEnds } from '../text/shared-ends';
+import { withChanges } from '../text/changes';
 import type { Options } from './call';
 import { SAMPLE_LENGTH } from './pick';
 import {
@@ -21,7 +22,6 @@ import {
   payloadsIn,
   pointedAt,
   spansOf,
-  spliced,
   type InDocument,
   type Pointed,
 } from './subject';
@@ -114,7 +114,7 @@ export async function decodeSelections(inDocument: InDocument, options: Options)
   for (const span of spansOf(inDocument)) {
     const lines = await payloadsIn(document, linesOf(document, [span], true), options);
     const { replacements, notes } = await decodeEach(document, lines, options);
-    const text = spliced(textIn(document, span.start, span.end), span.start, replacements);
+    const text = withChanges(textIn(document, span.start, span.end), replacements, span.start);
     decoded.replacements.push({ ...span, text });
     decoded.notes = decoded.notes.concat(notes);
   }

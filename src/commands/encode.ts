@@ -9,10 +9,11 @@ import { placeIn, textIn, type Span } from '../editor/sources';
 import { encodeChunks, type EncodeJobOptions } from '../pipeline/encode-job';
 import { encodeText } from '../text/charsets';
 import { commonCharsets } from '../text/reading';
+import { withChanges } from '../text/changes';
 import { runCommand, type Call, type Options } from './call';
 import { ENCODE_FORMS, encodeOptions, namesForm, OTHER_CHARSET, OWN_ALPHABET } from './forms';
 import { askForAlphabet, pick, pickForm, sampleLine } from './pick';
-import { linesOf, requireDocument, select, spansOf, spliced, type InDocument } from './subject';
+import { linesOf, requireDocument, select, spansOf, type InDocument } from './subject';
 
 /** Enough for a media type, and even, so that hex digits stay in pairs. */
 const SAMPLED_LENGTH = 2048;
@@ -54,7 +55,7 @@ async function encodeSpan(document: vscode.TextDocument, span: Span, given: Opti
     const value = text.slice(start - span.start, end - span.start);
     values.push({ start, end, text: await encodeValue(document, value, start, options) });
   }
-  return { ...span, text: spliced(text, span.start, values) };
+  return { ...span, text: withChanges(text, values, span.start) };
 }
 
 async function encodeIn(inDocument: InDocument, options: Options): Promise<Result> {

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { Base64Error } from '../codec/errors';
 import { checkLimit } from '../codec/limits';
 import { isVerbatim, type CoreDecodeOptions } from '../codec/options';
-import { editorOf, type Replacement } from '../editor/edits';
+import { editorOf } from '../editor/edits';
 import { nameOf } from '../editor/messages';
 import { payloadAt, payloadIn } from '../editor/payload-at';
 import {
@@ -180,17 +180,6 @@ export function linesOf(document: vscode.TextDocument, spans: Span[], trimmed: b
       end: start + index + text.length,
     })),
   );
-}
-
-/** `text`, which stands at `offset`, with the replacements made. They are in order. */
-export function spliced(text: string, offset: number, replacements: Replacement[]): string {
-  let from = 0;
-  let result = '';
-  for (const { start, end, text: value } of replacements) {
-    result += text.slice(from, start - offset) + value;
-    from = end - offset;
-  }
-  return result + text.slice(from);
 }
 
 export function select({ document, editor }: InDocument, spans: Span[]): void {

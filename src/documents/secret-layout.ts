@@ -2,6 +2,7 @@
 import type { YAMLMap } from 'yaml';
 import { escaped } from '../grammars/backslashes';
 import { blockScalar, endsBlock, inlineScalar, isPlain, needsLineEnd } from '../grammars/yaml-scalar';
+import type { Change } from '../text/changes';
 import {
   blockOf,
   commentsIn,
@@ -17,12 +18,6 @@ import {
 } from './secret-mappings';
 import { isSorted, sortedTogether } from './secret-order';
 import { stringOf } from './secret-values';
-
-export interface Change {
-  start: number;
-  end: number;
-  text: string;
-}
 
 /** How a block scalar or a comment is written depends on the text that follows it. */
 type Piece = string | ((after: string) => string);

@@ -6,8 +6,9 @@ import { valuesIn } from '../grammars/lexer';
 import { yaml as yamlGrammar } from '../grammars/yaml';
 import { encode } from '../library/encoder';
 import { yaml } from '../platform/libraries';
+import { withChanges, type Change } from '../text/changes';
 import type { Container, Value } from '../text/value';
-import { changesFor, type Change, type Placed } from './secret-layout';
+import { changesFor, type Placed } from './secret-layout';
 import {
   keyOf,
   mappingOf,
@@ -163,11 +164,6 @@ function meaningOf(text: string, { map, document }: Secret): string {
   }
   const rest = map.items.filter((pair) => !isField(keyOf(pair))).map(({ key, value }) => [key, value]);
   return JSON.stringify([document.errors.length, [...values.keys()].sort().map((key) => [key, values.get(key)]), rest]);
-}
-
-function withChanges(text: string, changes: Change[]): string {
-  const pieces = changes.map((change, index) => text.slice(changes[index - 1]?.end ?? 0, change.start) + change.text);
-  return pieces.join('') + text.slice(changes.at(-1)?.end ?? 0);
 }
 
 function stayedIn(text: string, { map }: Secret, field: Field, { obstacles }: Plan): Stayed[] {

@@ -85,7 +85,7 @@ async function readAsText(chunks: Chunks, charset: string): Promise<Pick<Shown, 
   }
 }
 
-export async function digestOf(source: TextSource, found: Found): Promise<string> {
+async function digestOf(source: TextSource, found: Found): Promise<string> {
   return (await reading(openContent(source, found, 0), measure)).digest;
 }
 

@@ -75,8 +75,9 @@ export function isDamaged(found: Payload & { damaged: boolean }): boolean {
 }
 
 export function shifted<Moved extends Payload>(payload: Moved, by: number): Moved {
-  const { start, end, bodyStart, bodyEnd } = payload;
-  return { ...payload, start: start + by, end: end + by, bodyStart: bodyStart + by, bodyEnd: bodyEnd + by };
+  const copy = { ...payload };
+  move(copy, by);
+  return copy;
 }
 
 /** As `shifted`, without a copy. */

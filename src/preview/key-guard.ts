@@ -1,4 +1,5 @@
 // Keeps a private key from the page until the user asks for it.
+import { LARGEST_PARSED } from '../content/kinds';
 import { holdsPrivateKey, isMarkedAsPrivateKey, LONGEST_KEY } from '../content/private-keys';
 import { SECRET_PARTS } from '../content/kinds/kind';
 import { flattened, type Inspection as Tree } from '../content/tree';
@@ -7,8 +8,6 @@ import type { Inspection } from './inspection';
 
 /** Their trees list blocks or entries, and give none of their bytes. */
 const LISTINGS = ['pem', 'zip', 'tar'];
-/** No more of the content is made into a tree. */
-const LARGEST_TREE = 16 * 1024 * 1024;
 const STEP = 1024 * 1024;
 
 /** In place of an answer that would show a private key. */
@@ -37,7 +36,7 @@ export class KeyGuard {
     if (this.isLifted || all.length === 0 || knowsKey || LISTINGS.includes(kind)) return false;
     // A reading may bring out what the bytes do not show, such as a JWK in a token's header.
     const shown = utf8Bytes(all.map(({ name, value = '' }) => `${name}: ${value}`).join('\n'));
-    return holdsPrivateKey(shown) || this.hidesBytes(0, Math.min(this.inspection.index.size, LARGEST_TREE));
+    return holdsPrivateKey(shown) || this.hidesBytes(0, Math.min(this.inspection.index.size, LARGEST_PARSED));
   }
 
   private async hidesBytes(start: number, length: number): Promise<boolean> {

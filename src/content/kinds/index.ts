@@ -42,7 +42,7 @@ const KINDS: Kind[] = [
 
 /** A kind with no signature is guessed up to the first size, and any but an archive is parsed up to the second. */
 export const LARGEST_GUESSED = 128 * 1024;
-const LARGEST_PARSED = 16 * 1024 * 1024;
+export const LARGEST_PARSED = 16 * 1024 * 1024;
 
 export interface Claim {
   kind: Kind;

@@ -7,7 +7,7 @@ import { Malformed } from '../kinds/kind';
 import { bytesInJwk, keyOfJwk, keysInBytes, type Key } from './key-formats';
 import { isObject, objectOf, type Json } from './token';
 
-export const LONGEST_KEY = 1024 * 1024;
+export const LONGEST_KEY_TEXT = 1024 * 1024;
 /** A Secret holds a PEM as Base64, and that may hold Base64 in turn. */
 const DEEPEST_WRAPPING = 3;
 
@@ -141,8 +141,8 @@ class KeyFinder implements Keys {
 
 export function keysIn(text: string): Keys {
   const none = { keys: [], secrets: [] };
-  if (text.length > LONGEST_KEY)
-    return { ...none, obstacle: `the key is over the limit of ${formatSize(LONGEST_KEY)}` };
+  if (text.length > LONGEST_KEY_TEXT)
+    return { ...none, obstacle: `the key is over the limit of ${formatSize(LONGEST_KEY_TEXT)}` };
   if (text.trim() === '') return { ...none, obstacle: 'the key is empty' };
   const finder = new KeyFinder();
   const spellings = [text, text.replace(/\r?\n$/, ''), text.trim()].map(utf8Bytes);

@@ -4,7 +4,7 @@ import { latin1Bytes } from '../../platform/bytes';
 import type { Outcome } from '../../platform/signature-check';
 import { checkSignature } from '../../platform/signatures';
 import { hasParts, INTEGER, parseDer } from '../kinds/asn1';
-import { Malformed } from '../kinds/kind';
+import { attempt as unlessMalformed } from '../kinds/kind';
 import { algorithmOf, CURVE_LENGTHS, type Algorithm } from './algorithms';
 import { withoutLeadingZeros, type Key } from './key-formats';
 import { keysIn, type Keys } from './keys';
@@ -50,18 +50,13 @@ export function cutOf({ header, signature }: Token): string | undefined {
 
 /** OpenSSL, Java and cloud key services give ECDSA's two numbers in DER. Undefined for a signature that is not. */
 function sideBySide(der: Uint8Array, length: number): Uint8Array | undefined {
-  try {
-    const value = der[0] === 0x30 ? parseDer(der) : undefined;
-    if (!hasParts(value, INTEGER, INTEGER) || value.parts.length > 2) return undefined;
-    const numbers = value.parts.map(({ content }) => withoutLeadingZeros(content));
-    if (numbers.some((number) => number.length > length / 2)) return undefined;
-    const signature = new Uint8Array(length);
-    numbers.forEach((number, at) => signature.set(number, ((at + 1) * length) / 2 - number.length));
-    return signature;
-  } catch (error) {
-    if (error instanceof Malformed) return undefined;
-    throw error;
-  }
+  const value = der[0] === 0x30 ? unlessMalformed(() => parseDer(der)) : undefined;
+  if (!hasParts(value, INTEGER, INTEGER) || value.parts.length > 2) return undefined;
+  const numbers = value.parts.map(({ content }) => withoutLeadingZeros(content));
+  if (numbers.some((number) => number.length > length / 2)) return undefined;
+  const signature = new Uint8Array(length);
+  numbers.forEach((number, at) => signature.set(number, ((at + 1) * length) / 2 - number.length));
+  return signature;
 }
 
 /** The standard's way first, then the usual mistakes. Each has a signature of the right length. */
