@@ -126,8 +126,8 @@ function disclosuresAt(window: Window, limit: number): Candidate[] {
 }
 
 /** A view shows all three parts: `{"alg":"HS256"}.{"sub":"a"}.c2lnbmF0dXJl`. */
-function frameOf(header: string, rest: string): Candidate['frame'] {
-  return { header: `${utf8Text(bytesOf(header))}.`, signature: withPlainPadding(rest).replace(/\s/g, '') };
+function frameOf(header: Uint8Array, rest: string): Candidate['frame'] {
+  return { header: `${utf8Text(header)}.`, signature: withPlainPadding(rest).replace(/\s/g, '') };
 }
 
 function* readAt(window: Window, finder: Finder): Scan<Candidate[]> {
@@ -144,9 +144,12 @@ function* readAt(window: Window, finder: Finder): Scan<Candidate[]> {
   if (isLong) yield* window.need(LONGEST_TOKEN);
   if (window.lengthOf(AFTER_FIRST_RUN, window.position + window.digitsAt()) < 0) return [];
   const [label, header] = HEADER.exec(window.ahead(isLong ? LONGEST_TOKEN / 2 : USUAL_HEADER + 100)) ?? [];
-  if (!label || !/^\{[^]*"alg"/.test(textOf(header)) || (/\s/.test(header) && !isJson(textOf(header)))) return [];
+  if (!label) return [];
+  const headerBytes = bytesOf(header);
+  const headerText = latin1Text(headerBytes);
+  if (!/^\{[^]*"alg"/.test(headerText) || (/\s/.test(header) && !isJson(headerText))) return [];
   yield* window.need(LONGEST_TOKEN);
-  const fields = objectOf(textOf(header)) ?? {};
+  const fields = objectOf(headerText) ?? {};
   const [parts, sample = '', own] = restOf(window.ahead(LONGEST_TOKEN).slice(label.length), fields) ?? [];
   if (!parts) return [];
 
@@ -162,7 +165,7 @@ function* readAt(window: Window, finder: Finder): Scan<Candidate[]> {
   const token: Candidate = {
     kind: 'jwt',
     ...span,
-    frame: frameOf(header, window.slice(span.bodyEnd, span.end)),
+    frame: frameOf(headerBytes, window.slice(span.bodyEnd, span.end)),
     sample,
     digits: digitsIn(sample),
     key,

@@ -45,6 +45,12 @@ async function formerName(file: vscode.Uri): Promise<vscode.Uri | undefined> {
   }
 }
 
+async function nameInHead(file: vscode.Uri): Promise<vscode.Uri | undefined> {
+  if (await exists(atHead(file))) return file;
+  const former = await formerName(file);
+  return former && (await exists(atHead(former))) ? former : undefined;
+}
+
 /** The shortest ends of two paths that differ: `dev/secret.yaml` and `prod/secret.yaml`. */
 function titlesOf(...files: vscode.Uri[]): string[] {
   const [one, other] = files.map(({ path }) => path.split('/').reverse());
@@ -59,8 +65,8 @@ function titlesOf(...files: vscode.Uri[]): string[] {
 
 async function withHead(views: Views, source: vscode.Uri): Promise<Side[]> {
   const file = workingFileOf(source);
-  const former = (await exists(atHead(file))) ? file : await formerName(file);
-  if (!former || !(await exists(atHead(former)))) {
+  const former = await nameInHead(file);
+  if (!former) {
     const cause = `${nameOf(file)} is not in git’s HEAD, or git is not available here.`;
     const advice = 'If it was renamed, stage the rename. To compare two files, select both in Explorer.';
     throw new Base64Error('not-found', `${cause} ${advice}`);
