@@ -30,7 +30,7 @@ const ROOTED = /^(?:(?:~|\.*|[a-z]:)[/\\]|[a-z]+:\/\/)|[/\\]\.\.[/\\]/i;
 const UNSEEN = /(?!(?<=[^\0-~])[\u200c\u200d][^\0-~])[\p{Cc}\p{Cf}\p{Cs}\p{Cn}\p{Zl}\p{Zp}]/gu;
 const FORBIDDEN_ON_WINDOWS = /[<>:"|?*]/g;
 /** NUL     aux.c     com1 .txt */
-const RESERVED_ON_WINDOWS = /^(?=(?:con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[\d¹²³]) *(?:\.|$))/i;
+const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[\d¹²³]) *(?=\.|$)/i;
 /** What a shell, a login or git obeys as soon as it is there: .bash_profile     .zshenv     .git */
 const STARTUP_FILE = /^(?=\.(?:git|(?:ba|z|k|t?c)sh(?:rc|env|_\w+)|[zx]?profile|z?log(?:in|out)|forward|rhosts)$)/i;
 /** logo.png, but not part.1 */
@@ -75,14 +75,15 @@ export function fileNameFor({ name: label = '', fileName }: Named, type: MediaTy
   const forbidden = [...new Set(name.match(FORBIDDEN_ON_WINDOWS))].join(' or ');
   change(name.replace(FORBIDDEN_ON_WINDOWS, '_'), `Windows allows no ${forbidden} in a name`);
   change(name.replace(/(?<![.\s])[.\s]+$/, ''), 'Windows drops a final dot or space');
-  change(name.replace(isFile ? /^[\s-]+/ : /^[.\s-]+/, ''), 'it started with a dash or a space');
+  change(name.replace(/^[\s-]+/, ''), 'it started with a dash or a space');
+  if (fileName === undefined) change(name.replace(/^[.\s-]+/, ''), 'a dot at its start would hide it');
   if (isUnpacked) change(withoutLayerExtensions(name, type), 'it was unpacked');
   // The key "logo.b64" tells how its value is written, but "example.com.br" tells of no Brotli.
   else if (fileName === undefined && !name.endsWith('.br')) change(withoutLayerExtensions(name, type), holds(type));
   if (isFile && name) change(undisguised(name, type), holds(type));
   else change(withExtension(name, type), 'it was no name');
   change(withOneExtension(name), 'a program would pass for a document');
-  change(name.replace(RESERVED_ON_WINDOWS, '_'), 'Windows reserves that name');
+  change(name.replace(RESERVED_ON_WINDOWS, '_$1'), 'Windows reserves that name');
   change(name.replace(STARTUP_FILE, '_'), 'a shell or git would obey it');
   change(shortened(name), `it was over ${LONGEST_NAME} bytes`);
   return isFile ? { name, declared: given, reasons: [...reasons] } : { name, reasons: [] };

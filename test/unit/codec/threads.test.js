@@ -135,6 +135,14 @@ describe('threads', () => {
       const serial = await outcome(decodeFile, SERIAL);
       assert.equal(serial.notes[0].code, 'damaged-image');
       assert.deepEqual(await outcome(decodeFile, threaded()), serial);
+
+      // It has its end mark, but noise where its last chunk should start.
+      const small = png(1, 1);
+      put('source', base64(Buffer.concat([small.subarray(0, -12), seededBytes(90_000), small.subarray(-12)])));
+      assert.deepEqual(
+        (await outcome(decodeFile, threaded())).notes.map(({ code }) => code),
+        ['damaged-image'],
+      );
     });
   });
 

@@ -46,6 +46,27 @@ describe('moving a Secret’s values', () => {
       ));
   }
 
+  // Kustomize reads even "x\u0085y" as "x y", so in plain text such a value would change.
+  for (const [name, write] of Object.entries(LAYOUTS)) {
+    it(`keeps text with U+0085 in data, and gives the same values again: ${name}`, () => {
+      const secretIn = (text) => {
+        const parsed = name.startsWith('JSON') ? JSON.parse(text) : parse(text);
+        return parsed.items?.[0] ?? parsed;
+      };
+      fc.assert(
+        fc.property(anyText, anyText, anyText, (a, before, after) => {
+          const b = base64(`${before}\x85${after}`);
+          const text = write(base64(a), b);
+          const plain = moved(text, 'stringData');
+          const { data, stringData } = secretIn(plain);
+          assert.deepEqual([stringData, data], [{ a }, text.includes(IMAGE) ? { logo: IMAGE, b } : { b }]);
+          assert.deepEqual(secretIn(moved(plain, 'data')), secretIn(text));
+        }),
+        { seed: 13, numRuns: 100 },
+      );
+    });
+  }
+
   it('lets stringData win, as Kubernetes does, and takes a number as it is written', () => {
     const text = 'kind: Secret\ndata:\n    a: b2xk\nstringData:\n  a: new\n  # the port\n  b: 080\n';
     assert.equal(moved(text, 'stringData'), text);

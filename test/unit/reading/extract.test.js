@@ -24,13 +24,14 @@ describe('a file name from a payload', () => {
     ['a:b|c?*<>".png', 'a_b_c_____.png'],
     ['CON', '_CON.png'],
     ['nul.tar.png', '_nul.tar.png'],
-    ['com¹ .png', '_com¹ .png'],
+    ['com¹ .png', '_com¹.png'],
     ['ends. . ', 'ends.png'],
     ['a\u202egnp.exe', 'a_gnp.exe.png'],
     ['photo.jpg', 'photo.jpg.png'],
     ['e\u0301', 'é.png'],
     ['tls.crt', 'tls.crt', TEXT],
     ['part.1', 'part.1.bin', BINARY],
+    ['.hidden.png', 'hidden.png'],
     ['app.logo', 'app.logo.png'],
     ['img/logo.png', 'logo.png'],
     ['Sales 12/2026', 'Sales 12_2026.png'],
@@ -53,8 +54,8 @@ describe('a file name from a payload', () => {
         assert.doesNotMatch(file, /[<>:"/\\|?*\p{Cc}\p{Cs}\p{Cn}]|^[ -]|[. ]$|^$|^(?:aux|lpt1) *(?:\.|$)/iu);
         assert.ok(Buffer.byteLength(file) <= 255, file);
       }
-      if (declared === undefined) assert.doesNotMatch(name, /^\./);
-      else assert.equal(reasons.length > 0, name !== declared);
+      if (field === 'name') assert.doesNotMatch(name, /^\./);
+      if (declared !== undefined) assert.equal(reasons.length > 0, name !== declared);
     };
     const [fields, types] = [fc.constantFrom('name', 'fileName'), fc.constantFrom(PNG, TEXT, BINARY)];
     fc.assert(fc.property(names, fields, types, holds), { seed: 1, numRuns: 2000 });
