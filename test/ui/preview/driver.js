@@ -62,7 +62,8 @@ class PreviewDriver {
     const input = this.page.locator('.quick-input-box input');
     await until(async () => (await input.inputValue()).endsWith(`/${name}`), `a dialog that proposes ${name}`);
     await this.page.getByRole('button', { name: 'OK' }).click();
-    await until(() => fs.existsSync(this.path(name)));
+    // For the web worker host, VS Code makes the file first, and fills it afterwards.
+    await until(() => fs.statSync(this.path(name), { throwIfNoEntry: false })?.size > 0);
     return fs.readFileSync(this.path(name));
   }
 
